@@ -2,4 +2,7 @@
 export const LIMITS = {
   /** Coordinates of a system, or of a body held as dense matrices. */
   coordinates: 10_000,
+  /** Bytes of a file that is read whole, and of one that is read as text. */
+  fileBytes: 2_000_000_000,
+  textBytes: 500_000_000,
 } as const;
