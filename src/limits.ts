@@ -5,4 +5,8 @@ export const LIMITS = {
   /** Bytes of a file that is read whole, and of one that is read as text. */
   fileBytes: 2_000_000_000,
   textBytes: 500_000_000,
+  /** A YAML file's length, its values with every alias written out, and the depth of its nesting. */
+  yamlCharacters: 4_000_000,
+  yamlValues: 1_000_000,
+  yamlDepth: 40,
 } as const;
