@@ -2,6 +2,8 @@
 export const LIMITS = {
   /** Coordinates of a system, or of a body held as dense matrices. */
   coordinates: 10_000,
+  /** Values read at once from one array of a NetCDF or HDF5 file. */
+  arrayValues: 250_000_000,
   /** Bytes of a file that is read whole, and of one that is read as text. */
   fileBytes: 2_000_000_000,
   textBytes: 500_000_000,

@@ -1,5 +1,6 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../errors.js';
+import { unreadableFile } from './text.js';
 
 /** A file that is read a piece at a time. */
 export class BinaryFile {
@@ -10,10 +11,10 @@ export class BinaryFile {
   constructor(path: string) {
     this.path = path;
     try {
-      this.descriptor = openSync(path, 'r');
+      // Without the second flag, opening a pipe would wait for a writer.
+      this.descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     } catch (error) {
-      const missing = (error as NodeJS.ErrnoException).code === 'ENOENT';
-      throw new InputError(`${path}: ${missing ? 'there is no such file' : 'the file cannot be read'}.`);
+      throw unreadableFile(path, error);
     }
     const status = fstatSync(this.descriptor);
     this.size = status.size;

@@ -38,7 +38,9 @@ export async function openHdf5(path: string): Promise<Hdf5> {
     guard,
     checkSize(name: string, shape: readonly number[]): void {
       if (shape.reduce((count, size) => count * size, 1) <= LIMITS.arrayValues) return;
-      throw new InputError(`${path}: ${name} is ${shape.join(' by ')}, past the limit of ${LIMITS.arrayValues} values.`);
+      throw new InputError(
+        `${path}: ${name} is ${shape.join(' by ')}, past the limit of ${LIMITS.arrayValues} values.`,
+      );
     },
     rawBytes({ metadata, file_id, path: name }: Dataset): Uint8Array {
       const length = metadata.size * metadata.total_size;

@@ -43,7 +43,9 @@ class Cursor {
     const start = this.offset;
     this.offset += padded(length);
     if (this.offset > this.file.size) {
-      throw new InputError(`${this.file.path}: the file is truncated within its NetCDF header. Copy or write it again.`);
+      throw new InputError(
+        `${this.file.path}: the file is truncated within its NetCDF header. Copy or write it again.`,
+      );
     }
     if (this.offset > 2 ** 28) throw this.damaged('it is impossibly long');
     if (this.offset > this.bytes.length) this.bytes = this.file.head(2 * this.offset);

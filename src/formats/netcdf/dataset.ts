@@ -79,7 +79,8 @@ export abstract class Dataset {
     const bytes = this.bytes(name);
     const width = this.variable(name).shape.at(-1) ?? 1;
     const rows: string[] = [];
-    for (let start = 0; start < bytes.length; start += width) rows.push(decodeText(bytes.subarray(start, start + width)));
+    for (let start = 0; start < bytes.length; start += width)
+      rows.push(decodeText(bytes.subarray(start, start + width)));
     return rows;
   }
 }

@@ -1,4 +1,4 @@
-import type { Dataset as Hdf5Array, Group } from 'h5wasm';
+import type { Group, Dataset as Hdf5Array } from 'h5wasm';
 import type { Hdf5 } from '../hdf5.js';
 import { type Attribute, type Attributes, Dataset, type Range, type Variable } from './dataset.js';
 import { asDoubles } from './types.js';
@@ -78,7 +78,9 @@ function attributesOf(holder: Group | Hdf5Array): Attributes {
   const entries = Object.entries(holder.attrs)
     .filter(([, { metadata }]) => isPlain(metadata.type))
     .map(([name, { value, metadata }]): [string, Attribute] => {
-      const items = [value ?? []].flatMap((item) => (typeof item === 'object' ? [...(item as Iterable<unknown>)] : item));
+      const items = [value ?? []].flatMap((item) =>
+        typeof item === 'object' ? [...(item as Iterable<unknown>)] : item,
+      );
       if (metadata.type === STRING) return [name, items.join('')];
       return [name, items.length === 1 ? Number(items[0]) : Float64Array.from(items, Number)];
     });
