@@ -1,4 +1,4 @@
-import type { Body } from '../body/body.js';
+import type { Body, Vector3 } from '../body/body.js';
 import type { Law, NodesetForce } from '../elements/law.js';
 import type { KeyValues } from '../keys.js';
 import type { Matrix } from '../linalg/matrix.js';
@@ -44,6 +44,8 @@ export interface Load {
   readonly label: string;
   readonly row: Row;
   readonly signal: Signal;
+  /** Where it acts. Absent for gravity. */
+  readonly freedoms?: readonly Freedom[];
 }
 
 export interface Boundary {
@@ -90,9 +92,18 @@ export interface NodesetElement extends ElementBase {
 
 export type Element = PairElement | NodesetElement;
 
+/** Two nodes that an interface or a tie joins. Ground is node 0 of body 0. */
+export interface NodePair {
+  readonly master: { readonly body: number; readonly node: number };
+  readonly slave: { readonly body: number; readonly node: number };
+}
+
 export interface Interface {
   readonly label: string;
   readonly record: boolean;
+  readonly pairs?: readonly NodePair[];
+  /** The unit normal, first tangent and second tangent. Absent for a force between nodesets. */
+  readonly axes?: readonly [Vector3, Vector3, Vector3];
 }
 
 export interface Output extends Freedom {
@@ -147,4 +158,10 @@ export interface System {
   readonly outputs: readonly Output[];
   readonly initial: InitialState;
   readonly solver: SolverSettings;
+  /** The entries that `ties` came from. */
+  readonly tied?: readonly { readonly label: string; readonly pairs: readonly NodePair[] }[];
+  /** The labels of the entries that are switched off. */
+  readonly off?: readonly string[];
+  /** The paths of the plug-ins that it runs. */
+  readonly plugins?: readonly string[];
 }
