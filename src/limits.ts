@@ -7,6 +7,12 @@ export const LIMITS = {
   /** Bytes of a file that is read whole, and of one that is read as text. */
   fileBytes: 2_000_000_000,
   textBytes: 500_000_000,
+  /** Characters of an expression, its depth in parentheses, and its numbers, names and operations together. */
+  expressionLength: 10_000,
+  expressionDepth: 64,
+  expressionTerms: 2000,
+  /** Breaks of a motion that set-up examines for jumps. */
+  breaksSearched: 2000,
   /** A YAML file's length, its values with every alias written out, and the depth of its nesting. */
   yamlCharacters: 4_000_000,
   yamlValues: 1_000_000,

@@ -1,0 +1,64 @@
+import { create, parseDependencies } from 'mathjs/number';
+import { InputError } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
+
+/** The fields that we read of mathjs's nodes. Nothing of mathjs evaluates them. */
+export interface Syntax {
+  readonly type: string;
+  readonly value?: unknown;
+  readonly name?: string;
+  readonly op?: string;
+  readonly fn?: string | Syntax;
+  readonly implicit?: boolean;
+  readonly args?: readonly Syntax[];
+  readonly content?: Syntax;
+  readonly condition?: Syntax;
+  readonly trueExpr?: Syntax;
+  readonly falseExpr?: Syntax;
+  readonly conditionals?: readonly string[];
+  readonly params?: readonly Syntax[];
+}
+
+/** What MATLAB, Python, Fortran and typesetters write, and what mathjs calls it. */
+const SPELLINGS: readonly (readonly [RegExp, string])[] = [
+  [/\s+/g, ' '],
+  [/\u2212/g, '-'],
+  [/\*\*|\.\^/g, '^'],
+  [/\.\*|[×·]/g, '*'],
+  [/\.\//g, '/'],
+  [/&&?/g, ' and '],
+  [/\|\|?/g, ' or '],
+  [/~=/g, '!='],
+  [/(?<![\w.])(\d+(?:\.\d*)?|\.\d+)[dD](?=[+-]?\d)/g, '$1e'],
+];
+
+let parser: ((text: string) => unknown) | undefined;
+
+export function parse(text: string): Syntax {
+  if (text.length > LIMITS.expressionLength) {
+    throw new InputError(`it has ${text.length} characters, and the limit is ${LIMITS.expressionLength}.`);
+  }
+  if (text.trim() === '') throw new InputError('it is empty.');
+  if (nesting(text) > LIMITS.expressionDepth) throw tooDeep();
+  parser ??= create({ parseDependencies }).parse;
+  try {
+    return parser(SPELLINGS.reduce((result, [from, to]) => result.replace(from, to), text)) as Syntax;
+  } catch (error) {
+    if (error instanceof RangeError) throw tooDeep();
+    const reason = (error as Error).message.replace(/ \(char \d+\)$/, '').replace(/^./, (first) => first.toLowerCase());
+    throw new InputError(`${reason}.${/\d,\d/.test(text) ? ' Write decimals with a point.' : ''}`);
+  }
+}
+
+function tooDeep(): InputError {
+  return new InputError(`it nests deeper than the limit of ${LIMITS.expressionDepth}.`);
+}
+
+function nesting(text: string): number {
+  let [depth, deepest] = [0, 0];
+  for (const character of text) {
+    if ('([{'.includes(character)) deepest = Math.max(deepest, ++depth);
+    else if (')]}'.includes(character)) depth--;
+  }
+  return deepest;
+}
