@@ -1,1 +1,3 @@
-export { AnalysisError, InputError } from './errors.js';
+export type { Law, Memory, Point } from './elements/law.js';
+export type * from './elements/plugins/types.js';
+export { AnalysisError, InputError, KeyError } from './errors.js';

@@ -1,5 +1,6 @@
 import type { Body, Vector3 } from '../body/body.js';
 import type { Law, NodesetForce } from '../elements/law.js';
+import type { UserOutput } from '../elements/plugins/output-plugin.js';
 import type { KeyValues } from '../keys.js';
 import type { Matrix } from '../linalg/matrix.js';
 import type { Motion, Signal } from '../signals/signal.js';
@@ -158,6 +159,8 @@ export interface System {
   readonly outputs: readonly Output[];
   readonly initial: InitialState;
   readonly solver: SolverSettings;
+  /** From `output_function`: `(await loadOutputPlugin(path)).create(keys)`. `watchOutput` runs it. */
+  readonly outputFunction?: UserOutput;
   /** The entries that `ties` came from. */
   readonly tied?: readonly { readonly label: string; readonly pairs: readonly NodePair[] }[];
   /** The labels of the entries that are switched off. */
