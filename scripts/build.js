@@ -23,6 +23,22 @@ async function bundleProgram() {
   });
 }
 
+// The report's script and style, which renderPage puts into every page. uPlot's licence travels with its code.
+async function bundleReport() {
+  await build({
+    entryPoints: [
+      { in: 'src/report/browser/main.ts', out: 'page' },
+      { in: 'src/report/browser/style.css', out: 'page' },
+    ],
+    outdir: 'dist/report',
+    bundle: true,
+    minify: true,
+    target: 'es2022',
+    banner: { js: `/* Includes uPlot.\n${readFileSync('node_modules/uplot/LICENSE', 'utf8').replaceAll('\r', '')}*/` },
+    logLevel: 'warning',
+  });
+}
+
 function emitDeclarations() {
   const flags = ['--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types'];
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags], { stdio: 'inherit' });
@@ -30,4 +46,5 @@ function emitDeclarations() {
 
 rmSync('dist', { recursive: true, force: true });
 await bundleProgram();
+await bundleReport();
 if (!process.argv.includes('--quick')) emitDeclarations();

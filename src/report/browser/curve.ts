@@ -1,0 +1,70 @@
+import type { Series } from '../content.js';
+import { peakIndices } from '../decimate.js';
+import type { Range } from '../ticks.js';
+
+type Values = Float32Array | Float64Array;
+
+/** A series with its arrays unpacked. */
+export interface Curve extends Series<Values> {
+  readonly colour: number;
+  /** x never falls, as in a history and not in a loop. */
+  readonly ascending: boolean;
+}
+
+const unpacked = new Map<number, { values: Values; ascending: boolean }>();
+
+function unpack(id: number): { values: Values; ascending: boolean } {
+  const known = unpacked.get(id);
+  if (known) return known;
+  const source = document.getElementById(`array-${id}`) as HTMLElement;
+  const text = atob(source.textContent);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  const values = source.dataset.bytes === '8' ? new Float64Array(bytes.buffer) : new Float32Array(bytes.buffer);
+  const array = { values, ascending: values.every((value, i) => i === 0 || value >= values[i - 1]) };
+  unpacked.set(id, array);
+  return array;
+}
+
+export function curveOf(series: Series<number>, colour: number): Curve {
+  const { values: x, ascending } = unpack(series.x);
+  return { ...series, x, y: unpack(series.y).values, colour, ascending };
+}
+
+/** The first index whose value is above the bound. */
+function firstAbove(values: Values, bound: number): number {
+  let [low, high] = [0, values.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (values[middle] > bound) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/** The samples to draw in a view that is `columns` pixels wide: of a long history, each column's lowest and highest. */
+export function visibleIndices(curve: Curve, [low, high]: Range, log: boolean, columns: number): ArrayLike<number> {
+  const { x, y } = curve;
+  if (!curve.ascending || curve.style === 'points' || x.length === 0) return new Uint32Array(x.length).map((_, i) => i);
+  const first = Math.max(0, firstAbove(x, low) - 1);
+  const last = Math.min(x.length - 1, firstAbove(x, high));
+  const nextColumn = (value: number): number =>
+    log ? value * (high / low) ** (1 / columns) : value + (high - low) / columns;
+  return peakIndices([y], first, last, (start) => firstAbove(x, nextColumn(x[start])));
+}
+
+/** The lowest and highest of the values that an axis can show: at the given indices, or at all. */
+export function extent(values: Values, log: boolean, indices?: ArrayLike<number>): Range {
+  let [low, high] = [Infinity, -Infinity];
+  for (let k = 0; k < (indices ?? values).length; k++) {
+    const value = values[indices ? indices[k] : k];
+    if (!Number.isFinite(value) || (log && value <= 0)) continue;
+    if (value < low) low = value;
+    if (value > high) high = value;
+  }
+  return [low, high];
+}
+
+export function union(ranges: readonly Range[]): Range {
+  return [Math.min(...ranges.map(([low]) => low)), Math.max(...ranges.map(([, high]) => high))];
+}
