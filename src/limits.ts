@@ -4,6 +4,8 @@ export const LIMITS = {
   coordinates: 10_000,
   /** Values read at once from one array of a NetCDF or HDF5 file. */
   arrayValues: 250_000_000,
+  /** Nodes of an Exodus mesh. */
+  meshNodes: 50_000_000,
   /** Bytes of a file that is read whole, and of one that is read as text. */
   fileBytes: 2_000_000_000,
   textBytes: 500_000_000,

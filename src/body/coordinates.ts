@@ -1,0 +1,27 @@
+import type { Body, Nodeset } from './body.js';
+
+type Mapped = Pick<Body, 'cbmap'>;
+
+/** The indices of the coordinates that belong to nodes. */
+export function boundaryIndices({ cbmap }: Mapped): number[] {
+  return cbmap.flatMap(([node], index) => (node === 0 ? [] : index));
+}
+
+export function modalIndices({ cbmap }: Mapped): number[] {
+  return cbmap.flatMap(([node], index) => (node === 0 ? index : []));
+}
+
+/** The nodes that have coordinates of their own, in cbmap's order. */
+export function boundaryNodes({ cbmap }: Mapped): number[] {
+  return [...new Set(cbmap.map(([node]) => node))].filter((node) => node !== 0);
+}
+
+/** A cbmap from nodes and directions that alternate. */
+export function cbmapOf(values: ArrayLike<number>): Body['cbmap'] {
+  return Array.from({ length: values.length / 2 }, (_, row) => [values[2 * row], values[2 * row + 1]]);
+}
+
+/** "10 (joint)", or "10" for a nodeset with no name. */
+export function nodesetLabel({ number, name }: Pick<Nodeset, 'number' | 'name'>): string {
+  return name ? `${number} (${name})` : String(number);
+}

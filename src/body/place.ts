@@ -1,0 +1,76 @@
+import { KeyError } from '../errors.js';
+import { addScaled, dot, fromRows, identity, largestMagnitude, type Matrix, rowOf, times, transpose } from '../linalg/matrix.js';
+import type { Body, Vector3 } from './body.js';
+import { NodeIndex, NodeTable, packNodes } from './node-table.js';
+import { addNodesets, type NodesetSpec } from './nodesets.js';
+import { rotateDirections } from './rotate.js';
+
+export type { NodesetSpec } from './nodesets.js';
+
+/** A right-handed turn in degrees about an axis through `about`, or the rows of a matrix R that takes x to R x. */
+export type Rotation =
+  | { readonly axis: Vector3; readonly angle: number; readonly about?: Vector3 }
+  | readonly (readonly number[])[];
+
+export interface Placement {
+  readonly nodesets?: readonly NodesetSpec[];
+  readonly rotate?: Rotation;
+  readonly offset?: Vector3;
+}
+
+const ORIGIN: Vector3 = [0, 0, 0];
+
+/** Adds nodesets, then rotates, then offsets. With no rotation, K and M stay the same objects, and so do their modes. */
+export function placeBody(body: Body, { nodesets = [], rotate, offset }: Placement): Body {
+  const named = nodesets.length > 0 ? addNodesets(body, nodesets) : body;
+  if (!rotate && !offset) return named;
+  const rotation = rotate ? rotationMatrix(rotate) : identity(3);
+  const about = (rotate && 'axis' in rotate && rotate.about) || ORIGIN;
+  const shift = times(rotation, about).map((turned, axis) => about[axis] - turned + (offset ?? ORIGIN)[axis]);
+  const { ids, positions } = packNodes(body.nodes, (position) => times(rotation, position).map((x, k) => x + shift[k]));
+  const nodes = new NodeTable(new NodeIndex(ids, body.source), positions);
+  const turns = largestMagnitude(addScaled(rotation, -1, identity(3)).data) > 0;
+  return { ...(turns ? rotateDirections(named, () => rotation) : named), nodes };
+}
+
+export function rotationMatrix(rotate: Rotation): Matrix {
+  return 'axis' in rotate ? aboutAxis(rotate.axis, rotate.angle) : nearestRotation(rotate);
+}
+
+/** Rodrigues' formula. */
+function aboutAxis(axis: Vector3, degrees: number): Matrix {
+  const length = Math.hypot(...axis);
+  if (!(length > 0)) throw new KeyError('rotate', 'the axis of a rotation must not be zero.');
+  const [x, y, z] = axis.map((component) => component / length);
+  // Right angles are made exact, so that they only exchange directions.
+  const exact = degrees % 90 === 0 ? Math.round : Number;
+  const [cos, sin] = [Math.cos, Math.sin].map((ratio) => exact(ratio((degrees * Math.PI) / 180)));
+  const versine = 1 - cos;
+  return fromRows([
+    [versine * x * x + cos, versine * x * y - sin * z, versine * x * z + sin * y],
+    [versine * x * y + sin * z, versine * y * y + cos, versine * y * z - sin * x],
+    [versine * x * z - sin * y, versine * y * z + sin * x, versine * z * z + cos],
+  ]);
+}
+
+/** A matrix typed to a few digits is made orthogonal, or it would change the body's frequencies. */
+function nearestRotation(rows: readonly (readonly number[])[]): Matrix {
+  if (rows.length !== 3 || rows.some(({ length }) => length !== 3)) {
+    throw new KeyError('rotate', 'a rotation matrix must have three rows of three numbers.');
+  }
+  let rotation = fromRows(rows);
+  const excess = (): Matrix => addScaled(product(rotation, transpose(rotation)), -1, identity(3));
+  if (!(largestMagnitude(excess().data) < 2e-3)) {
+    throw new KeyError('rotate', 'this matrix is not a rotation: its rows must be perpendicular and of length 1.');
+  }
+  const [a, b, c] = rows;
+  const normal = [0, 1, 2].map((k) => a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]);
+  if (dot(normal, c) < 0) throw new KeyError('rotate', 'this matrix is a reflection. A rotation has determinant +1.');
+  // Newton's iteration for the polar factor doubles the digits each time.
+  for (let pass = 0; pass < 4; pass++) rotation = addScaled(rotation, -0.5, product(excess(), rotation));
+  return rotation;
+}
+
+function product(a: Matrix, b: Matrix): Matrix {
+  return fromRows([0, 1, 2].map((row) => times(transpose(b), rowOf(a, row))));
+}
