@@ -50,7 +50,12 @@ function matrixEntries({ M, K, C, G, cbmap }: Body): Entry[] {
   const entries: Entry[] = [
     ['M', square, M.data, 'mass matrix'],
     ['K', square, K.data, 'stiffness matrix'],
-    ['cbmap', { row: M.rows, two: 2 }, wholeNumbers(cbmap.flat()), 'node and direction of each coordinate; 0 0 if modal'],
+    [
+      'cbmap',
+      { row: M.rows, two: 2 },
+      wholeNumbers(cbmap.flat()),
+      'node and direction of each coordinate; 0 0 if modal',
+    ],
   ];
   if (C) entries.push(['C', square, C.data, 'damping matrix']);
   if (G) entries.push(['G', { row: G.rows, boundary: G.columns }, G.data, 'coordinates per boundary motion (Eq. 13)']);
@@ -91,7 +96,12 @@ async function recoveryEntries({ recovery, M }: Body, nodes: readonly number[]):
   const blocks = (await recovery.rows(nodes)).map(({ data }) => data);
   return [
     ['OutMap', { out_node: nodes.length }, wholeNumbers(nodes), 'nodes of the OTM'],
-    ['OTM', { out_row: 6 * nodes.length, column: M.rows }, () => blocks, 'x, y, z, rx, ry and rz of each node in OutMap'],
+    [
+      'OTM',
+      { out_row: 6 * nodes.length, column: M.rows },
+      () => blocks,
+      'x, y, z, rx, ry and rz of each node in OutMap',
+    ],
   ];
 }
 
@@ -141,7 +151,8 @@ export function bodyFromNetcdf(dataset: Dataset, prefix = ''): Body {
 
 export function storedMatrix(dataset: Dataset, name: string): Matrix {
   const { shape } = dataset.variable(name);
-  if (shape.length !== 2) throw new InputError(`${dataset.path}: ${name} is not a matrix: it must have two dimensions.`);
+  if (shape.length !== 2)
+    throw new InputError(`${dataset.path}: ${name} is not a matrix: it must have two dimensions.`);
   return { rows: shape[0], columns: shape[1], data: dataset.numbers(name) };
 }
 
@@ -157,7 +168,10 @@ function storedParts(dataset: Dataset, prefix: string, size: number): Viscoelast
   return storedLists(dataset, `${prefix}Prony`, `${prefix}PronyCounts`, count, 2).map((terms, k) => {
     const data = dataset.numbers(`${prefix}Kv`, [[k, k + 1]]);
     if (data.length !== size * size) throw new InputError(`${dataset.path}: ${prefix}Kv has the wrong size.`);
-    const prony = Array.from({ length: terms.length / 2 }, (_, j) => ({ weight: terms[2 * j], time: terms[2 * j + 1] }));
+    const prony = Array.from({ length: terms.length / 2 }, (_, j) => ({
+      weight: terms[2 * j],
+      time: terms[2 * j + 1],
+    }));
     if (!prony.every(({ weight, time }) => weight >= 0 && time > 0 && Number.isFinite(weight + time))) {
       throw new InputError(`${dataset.path}: the weights and times in ${prefix}Prony must be positive and finite.`);
     }

@@ -24,7 +24,8 @@ export function checkBody(body: Body): Body {
   checkCbmap(body.cbmap, M.rows, source);
   if (G) checkShape(G, 'G', M.rows, boundaryIndices(body).length, source);
   for (const [node, position] of body.nodes) {
-    if (!position.every(Number.isFinite)) throw new InputError(`${source}: the position of node ${node} is not finite.`);
+    if (!position.every(Number.isFinite))
+      throw new InputError(`${source}: the position of node ${node} is not finite.`);
   }
   return C?.data.every((value) => value === 0) ? { ...body, C: undefined } : body;
 }
@@ -119,7 +120,8 @@ export function checkNodesets(body: Body): Body {
     node !== 0 && (boundary.has(node) || body.nodes.has(node) || (body.recovery?.has(node) ?? false));
   const numbers = new Set<number>();
   const nodesets = body.nodesets.map((nodeset) => {
-    if (numbers.has(nodeset.number)) throw new InputError(`${body.source}: two nodesets are numbered ${nodeset.number}.`);
+    if (numbers.has(nodeset.number))
+      throw new InputError(`${body.source}: two nodesets are numbered ${nodeset.number}.`);
     numbers.add(nodeset.number);
     const unknown = nodeset.nodes.filter((node) => !isKnown(node));
     if (unknown.length > 0) {

@@ -5,7 +5,14 @@ import { decodeText } from '../formats/text.js';
 import type { Body } from './body.js';
 import { checkBody, checkNodesets } from './check.js';
 import { attachMesh } from './mesh.js';
-import { BODY_FORMATS, BODY_OPTIONS, type BodyFormat, type BodyOption, type BodyRequest, type FileHead } from './readers.js';
+import {
+  BODY_FORMATS,
+  BODY_OPTIONS,
+  type BodyFormat,
+  type BodyOption,
+  type BodyRequest,
+  type FileHead,
+} from './readers.js';
 
 /** Enough to get past the comments that a text format may open with. */
 const HEAD_BYTES = 2 ** 16;
@@ -20,7 +27,8 @@ export async function loadBody(request: BodyRequest, warn: Warn = () => {}): Pro
 
   let body = checkBody(await (await format.load()).readBody(ownRequest, warn));
   if (hasExodusMesh) body = await attachMesh(body, mesh, format.sharesJobWithMesh ?? false, warn);
-  if (viscoelastic !== undefined) body = await (await import('./viscoelastic.js')).attachPartsFile(body, viscoelastic, warn);
+  if (viscoelastic !== undefined)
+    body = await (await import('./viscoelastic.js')).attachPartsFile(body, viscoelastic, warn);
   return checkNodesets(body);
 }
 

@@ -1,5 +1,15 @@
 import { KeyError } from '../errors.js';
-import { addScaled, dot, fromRows, identity, largestMagnitude, type Matrix, rowOf, times, transpose } from '../linalg/matrix.js';
+import {
+  addScaled,
+  dot,
+  fromRows,
+  identity,
+  largestMagnitude,
+  type Matrix,
+  rowOf,
+  times,
+  transpose,
+} from '../linalg/matrix.js';
 import type { Body, Vector3 } from './body.js';
 import { NodeIndex, NodeTable, packNodes } from './node-table.js';
 import { addNodesets, type NodesetSpec } from './nodesets.js';
@@ -9,8 +19,7 @@ export type { NodesetSpec } from './nodesets.js';
 
 /** A right-handed turn in degrees about an axis through `about`, or the rows of a matrix R that takes x to R x. */
 export type Rotation =
-  | { readonly axis: Vector3; readonly angle: number; readonly about?: Vector3 }
-  | readonly (readonly number[])[];
+  { readonly axis: Vector3; readonly angle: number; readonly about?: Vector3 } | readonly (readonly number[])[];
 
 export interface Placement {
   readonly nodesets?: readonly NodesetSpec[];

@@ -32,7 +32,12 @@ export function indexedRecovery(
 }
 
 /** Appendix A's OutMap and OTM, for a body of `size` coordinates. Nothing where they are empty. */
-export function otmRecovery(outMap: ArrayLike<number>, otm: Matrix, size: number, source: string): Recovery | undefined {
+export function otmRecovery(
+  outMap: ArrayLike<number>,
+  otm: Matrix,
+  size: number,
+  source: string,
+): Recovery | undefined {
   if (outMap.length === 0 && otm.data.length === 0) return undefined;
   checkShape(otm, otmName(outMap.length), 6 * outMap.length, size, source);
   return indexedRecovery(new NodeIndex(Float64Array.from(outMap), `${source}: OutMap`), source, (places) =>

@@ -83,12 +83,20 @@ function olderPositions(body: Body, ids: Float64Array, positions: Float64Array, 
   const confirmed = readings.find((nodes) => isRigid(nodes, [3, 4, 5]));
   if (confirmed) return confirmed;
   const unconfirmed = isRigid(body.nodes, [0, 1, 2]) ? undefined : readings[0];
-  const outcome = unconfirmed ? 'cannot be checked against its stiffness' : 'do not fit its stiffness, and are left out';
-  warn(`${body.source}: the node positions in this older superelement ${outcome}. Give the job's Exodus file as its mesh.`);
+  const outcome = unconfirmed
+    ? 'cannot be checked against its stiffness'
+    : 'do not fit its stiffness, and are left out';
+  warn(
+    `${body.source}: the node positions in this older superelement ${outcome}. Give the job's Exodus file as its mesh.`,
+  );
   return unconfirmed ?? body.nodes;
 }
 
-function positionsAt(nodes: readonly number[], placeOf: (node: number) => number, positions: Float64Array): Body['nodes'] {
+function positionsAt(
+  nodes: readonly number[],
+  placeOf: (node: number) => number,
+  positions: Float64Array,
+): Body['nodes'] {
   const found = new Map<number, Vector3>();
   for (const node of nodes) {
     const first = 3 * placeOf(node);

@@ -29,7 +29,8 @@ export async function attachParts(body: Body, node: YamlNode, warn: Warn): Promi
 async function readStiffness(fields: YamlFields<'K' | 'scale' | 'prony' | 'shift'>, K: Matrix): Promise<Matrix> {
   const [own, scale] = [fields.get('K'), fields.get('scale')];
   if (own && !scale) return readSymmetric(own, 'the viscoelastic matrix K', K.rows);
-  if (own || !scale) return fields.node.refuse("a viscoelastic part needs either K, or scale for a multiple of the body's K.");
+  if (own || !scale)
+    return fields.node.refuse("a viscoelastic part needs either K, or scale for a multiple of the body's K.");
   const factor = positive(scale);
   return { ...K, data: K.data.map((value) => factor * value) };
 }

@@ -10,7 +10,8 @@ export async function readTable(node: YamlNode, columns?: number): Promise<Matri
   const width = columns ?? items[0]?.items().length ?? 0;
   const rows = items.map((row, k) => {
     const { length } = row.numericItems(row.items().length === width ? width : undefined);
-    if (length !== width) row.refuse(`${node.name} has the wrong size: row ${k + 1} has ${length} numbers, not ${width}.`);
+    if (length !== width)
+      row.refuse(`${node.name} has the wrong size: row ${k + 1} has ${length} numbers, not ${width}.`);
     return row.numbers(width);
   });
   return fromRows(rows, width);
@@ -22,7 +23,9 @@ export async function readSymmetric(node: YamlNode, title: string, size?: number
   const isFlat = table.rows === 1 || table.columns === 1;
   checkSize(size ?? (isFlat ? table.data.length : table.rows), node.where);
   if (isFlat && table.data.length !== (size ?? table.data.length)) {
-    node.refuse(`${title} has the wrong size: its diagonal has ${table.data.length} numbers, and the body has ${size}.`);
+    node.refuse(
+      `${title} has the wrong size: its diagonal has ${table.data.length} numbers, and the body has ${size}.`,
+    );
   }
   const matrix = isFlat ? diagonal(table.data) : table;
   checkMatrix(matrix, title, size ?? matrix.rows, node.where);

@@ -20,7 +20,12 @@ async function readSpec(name: string, node: YamlNode, number: NumberReader): Pro
   const [nodes, box, boundary] = [fields.get('nodes'), fields.get('box'), fields.get('boundary')];
   if (!nodes && !box) node.refuse(`nodeset ${name} needs "nodes" or "box".`);
   if (boundary && !box) boundary.refuse('"boundary" narrows a box, and this nodeset has none.');
-  return { name, nodes: nodes && readIds(nodes), box: box && (await readBox(box, number)), boundary: boundary?.boolean() };
+  return {
+    name,
+    nodes: nodes && readIds(nodes),
+    box: box && (await readBox(box, number)),
+    boundary: boundary?.boolean(),
+  };
 }
 
 function readIds(node: YamlNode): number[] {

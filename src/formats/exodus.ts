@@ -55,7 +55,10 @@ function wholeOf(dataset: Dataset, name: string, shape: readonly number[]): Rang
 /** The number and name of each nodeset. */
 export function readNodesetLabels(dataset: Dataset): Omit<ExodusNodeset, 'nodes'>[] {
   const names = dataset.has('ns_names') ? dataset.strings('ns_names') : [];
-  return Array.from(dataset.numbersOrNone('ns_prop1'), (number, k) => ({ number, name: names[k]?.trim() || undefined }));
+  return Array.from(dataset.numbersOrNone('ns_prop1'), (number, k) => ({
+    number,
+    name: names[k]?.trim() || undefined,
+  }));
 }
 
 export function readNodesets(dataset: Dataset, ids: Float64Array): ExodusNodeset[] {
