@@ -1,6 +1,7 @@
 // Builds dist/. With --quick it leaves out the type declarations, which only the package needs.
 import { execFileSync } from 'node:child_process';
-import { readFileSync, rmSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -39,6 +40,20 @@ async function bundleReport() {
   });
 }
 
+// The compiler takes seconds to load, so its output is kept for as long as its input is the same.
+function compileKernels() {
+  const folder = 'src/linalg/assembly';
+  const flags = ['-O3', '--converge', '--enable', 'simd', '--runtime', 'stub', '--importMemory', '--noAssert'];
+  const hash = createHash('sha1').update(flags.join() + manifest.devDependencies.assemblyscript);
+  for (const name of readdirSync(folder)) hash.update(readFileSync(`${folder}/${name}`));
+  const kept = `node_modules/.cache/romsim/${hash.digest('hex')}.wasm`;
+  if (!existsSync(kept)) {
+    const compiler = 'node_modules/assemblyscript/bin/asc.js';
+    execFileSync(process.execPath, [compiler, `${folder}/index.ts`, ...flags, '-o', kept], { stdio: 'inherit' });
+  }
+  copyFileSync(kept, 'dist/kernels.wasm');
+}
+
 function emitDeclarations() {
   const flags = ['--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types'];
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags], { stdio: 'inherit' });
@@ -47,4 +62,5 @@ function emitDeclarations() {
 rmSync('dist', { recursive: true, force: true });
 await bundleProgram();
 await bundleReport();
+compileKernels();
 if (!process.argv.includes('--quick')) emitDeclarations();
