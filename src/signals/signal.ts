@@ -19,6 +19,8 @@ export interface Signal extends Schedule {
 
 /** A prescribed motion. */
 export interface Motion extends Schedule {
+  /** Set where x, v and a are given apart, and so need not be each other's derivatives. */
+  readonly independentColumns?: boolean;
   /** Writes displacement, velocity and acceleration to `into[at]`, `into[at + 1]` and `into[at + 2]`. */
   evaluate(t: number, within: number, into: Float64Array, at: number): void;
 }
