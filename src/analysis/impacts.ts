@@ -13,7 +13,7 @@ export interface Impact {
   readonly complete: boolean;
 }
 
-/** With this many samples, the peak of a half-sine or a Hertz impact is within 3% and its impulse within 2%. */
+/** With this many samples, the peak of a half-sine or a Hertz impact is within 3.5% and its impulse within 2%. */
 export const SAMPLES_TO_RESOLVE = 8;
 
 /** The spells in which a contact's force is negative, which is to say pushing. */

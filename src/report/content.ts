@@ -40,6 +40,8 @@ export interface Axis {
   readonly label: string;
   /** The reader can switch a logarithmic axis to a linear one. */
   readonly log?: boolean;
+  /** A linear y axis spans at least this part of its values' size, so that round-off does not look like a trend. */
+  readonly leastSpan?: number;
 }
 
 /** x need not ascend. A value that is not finite leaves a gap. An array that several series share is stored once. */
@@ -86,8 +88,8 @@ export interface Layer {
   /** The heading that it comes under. */
   readonly group: string;
   readonly name: string;
-  /** A place in the palette, or the colour of text, or a faint one. */
-  readonly colour: number | 'ink' | 'faint';
+  /** A place in the palette, or the colour of text, a faint one, or that of loads. */
+  readonly colour: number | 'ink' | 'faint' | 'load';
   readonly marker: 'speck' | 'dot' | 'ring' | 'square' | 'line' | 'arrow';
   readonly points?: readonly { readonly at: Vector3; readonly label?: string }[];
   readonly lines?: readonly (readonly [Vector3, Vector3])[];

@@ -51,7 +51,10 @@ export function joinResponses(parts: readonly Response[]): Response {
     evaluations: total('evaluations'),
     factorisations: total('factorisations'),
   };
-  return { ...last, ...histories, counters, firstSegment: parts[0].firstSegment, follows: parts[0].follows };
+  // An earlier segment may have had other loads, which ended with it.
+  const earlier = parts.slice(0, -1).map(({ loadsEnd = Infinity, checkpoint }) => Math.min(loadsEnd, checkpoint.time));
+  const loadsEnd = last.loadsEnd === undefined ? undefined : earlier.reduce((a, b) => Math.max(a, b), last.loadsEnd);
+  return { ...last, ...histories, counters, loadsEnd, firstSegment: parts[0].firstSegment, follows: parts[0].follows };
 }
 
 /** Whether two responses have the same histories, column for column. */

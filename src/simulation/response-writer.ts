@@ -8,14 +8,14 @@ import type { Checkpoint } from './state.js';
 /** The parts of a response that are stored as one JSON text. */
 export type Description = Pick<
   Response,
-  'parameters' | 'bodies' | 'interfaces' | 'outputs' | 'elements' | 'geometry' | 'fingerprint'
+  'parameters' | 'bodies' | 'interfaces' | 'outputs' | 'elements' | 'geometry' | 'fingerprint' | 'loadsEnd'
 >;
 
 /** Writes one segment, atomically. The bytes follow from the response alone, so equal runs give equal files. */
 export function writeResponse(path: string, response: Response): void {
   const { parameters, bodies, interfaces, outputs, elements, geometry, fingerprint, checkpoint, userData } = response;
   const described: Description = { parameters, bodies, interfaces, outputs, elements, geometry, fingerprint };
-  const description = JSON.stringify(described);
+  const description = JSON.stringify({ ...described, loadsEnd: response.loadsEnd });
   const lists = checkpointLists(checkpoint);
   writeNetcdf(path, {
     dimensions: {

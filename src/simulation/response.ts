@@ -74,6 +74,8 @@ export interface SystemRecord {
   readonly outputs: readonly ResponseOutput[];
   readonly elements: readonly RecordedElement[];
   readonly geometry: Geometry;
+  /** From this time on the vibration is free. Absent where the loads or the boundaries' motions never end. */
+  readonly loadsEnd?: number;
 }
 
 /** One segment of a run, or several joined. Where joined segments differ, the fields are the last one's. */

@@ -1,6 +1,7 @@
 import { describeGeometry } from '../system/geometry.js';
 import { type Element, SLOTS, type System } from '../system/system.js';
 import { labelFreedoms } from './histories.js';
+import { whenLoadsEnd } from './loads-end.js';
 import type { RecordedElement, SystemRecord } from './response.js';
 
 /** The names and labels that let a response be read without its system. */
@@ -20,6 +21,7 @@ export function recordSystem(system: System): SystemRecord {
       .filter((element) => system.interfaces[element.interface].record)
       .flatMap((element) => columnsOf(element, bodies)),
     geometry: describeGeometry(system),
+    loadsEnd: whenLoadsEnd(system),
   };
 }
 

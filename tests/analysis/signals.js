@@ -40,3 +40,10 @@ export function iwanOscillator({ Fs, Kt, chi, beta, spring = 0 }) {
     },
   };
 }
+
+/** A ring-down curve's largest relative errors, against functions of amplitude. */
+export function worstErrors(curve, exact) {
+  if (curve.reason) throw new Error(`No curve: ${curve.reason}`);
+  const worst = (key) => Math.max(...curve.amplitude.map((A, k) => Math.abs(curve[key][k] / exact[key](A) - 1)));
+  return { frequency: worst('frequency'), damping: worst('damping') };
+}

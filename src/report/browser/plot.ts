@@ -85,7 +85,9 @@ export class Plot {
     const columns = this.plot.width * devicePixelRatio;
     this.traces = curves.map((curve) => ({ curve, indices: visibleIndices(curve, x, log.x, columns) }));
     const [low, high] = union(this.traces.map(({ curve, indices }) => extent(curve.y, log.y, indices)));
-    const y = this.zoom.y ?? paddedRange([log.y ? Math.max(low, DEEPEST * high) : low, high], log.y, 0.06);
+    const lacking = Math.max(0, (this.chart.y.leastSpan ?? 0) * Math.abs(high) - (high - low)) / 2;
+    const fitted: Range = log.y ? [Math.max(low, DEEPEST * high), high] : [low - lacking, high + lacking];
+    const y = this.zoom.y ?? paddedRange(fitted, log.y, 0.06);
     this.view = { x, y };
     this.node.dataset.view = JSON.stringify(this.view);
     this.resetButton.hidden = !this.zoom.x && !this.zoom.y;
