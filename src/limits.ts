@@ -19,4 +19,12 @@ export const LIMITS = {
   yamlCharacters: 4_000_000,
   yamlValues: 1_000_000,
   yamlDepth: 40,
+  /** Nodes on one side of an interface or a tie. */
+  pairs: 10_000,
+  /** Elements of a system. */
+  elements: 100_000,
+  /** Histories that a system keeps. */
+  outputs: 100_000,
+  /** Numbers in the OTM rows of one place: six times its interior nodes times its body's coordinates. */
+  recoveredValues: 50_000_000,
 } as const;

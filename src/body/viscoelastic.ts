@@ -15,20 +15,24 @@ export async function attachPartsFile(body: Body, path: string, warn: Warn): Pro
 }
 
 /** The body with one part, or a list of them, added. Its own K is the long-term stiffness of Eq. 1. */
-export async function attachParts(body: Body, node: YamlNode, warn: Warn): Promise<Body> {
+export async function attachParts(body: Body, node: YamlNode, warn: Warn, readK = readSymmetric): Promise<Body> {
   const viscoelastic = [...(body.viscoelastic ?? [])];
   for (const item of node.oneOrMany()) {
     const fields = item.fields(['K', 'scale', 'prony', 'shift']);
     const shift = fields.get('shift');
-    const K = await readStiffness(fields, body.K);
+    const K = await readStiffness(fields, body.K, readK);
     viscoelastic.push({ K, prony: readProny(fields.require('prony'), warn), shift: shift && readShift(shift) });
   }
   return { ...body, viscoelastic };
 }
 
-async function readStiffness(fields: YamlFields<'K' | 'scale' | 'prony' | 'shift'>, K: Matrix): Promise<Matrix> {
+async function readStiffness(
+  fields: YamlFields<'K' | 'scale' | 'prony' | 'shift'>,
+  K: Matrix,
+  readK: typeof readSymmetric,
+): Promise<Matrix> {
   const [own, scale] = [fields.get('K'), fields.get('scale')];
-  if (own && !scale) return readSymmetric(own, 'the viscoelastic matrix K', K.rows);
+  if (own && !scale) return readK(own, 'the viscoelastic matrix K', K.rows);
   if (own || !scale)
     return fields.node.refuse("a viscoelastic part needs either K, or scale for a multiple of the body's K.");
   const factor = positive(scale);

@@ -4,7 +4,7 @@ import { LIMITS } from '../limits.js';
 import { readText } from './text.js';
 import { commaInNumber, type YamlContent, type YamlEntry, YamlNode, type YamlSource } from './yaml-node.js';
 
-export { matchWord, YamlFields, YamlNode } from './yaml-node.js';
+export { matchWord, type YamlEntry, YamlFields, YamlNode } from './yaml-node.js';
 
 export function readYaml(path: string): YamlNode {
   return parseYaml(readText(path), path);
@@ -44,7 +44,8 @@ function expandTabs(text: string, width: number): string {
   );
 }
 
-function outline({ content }: YamlNode): string {
+/** The content as text, which is equal for nodes that mean the same. */
+export function outline({ content }: YamlNode): string {
   if (content.kind === 'list') return `[${content.items.map(outline)}]`;
   if (content.kind === 'map') return `{${content.entries.flat().map(outline)}}`;
   return content.kind === 'scalar' ? content.text.replace(/\s+/g, ' ') : '';

@@ -77,7 +77,10 @@ export function freedomsOf(bodies: readonly PlacedBody[]): Freedom[] {
 }
 
 /** Undefined for ground, and for a node whose body gives no position. */
-export function positionOf(bodies: readonly PlacedBody[], { body, node }: NodePair['master']): Vector3 | undefined {
+export function positionOf(
+  bodies: readonly Pick<PlacedBody, 'body'>[],
+  { body, node }: NodePair['master'],
+): Vector3 | undefined {
   return bodies[body - 1]?.body.nodes.get(node);
 }
 
