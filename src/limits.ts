@@ -15,6 +15,11 @@ export const LIMITS = {
   expressionTerms: 2000,
   /** Breaks of a motion that set-up examines for jumps. */
   breaksSearched: 2000,
+  /** Numbers in a CSV file or a signal's table. */
+  tableValues: 50_000_000,
+  /** Arrays in a MAT file, with each cell and field counted, and how deep they nest. */
+  matArrays: 1_000_000,
+  matDepth: 40,
   /** A YAML file's length, its values with every alias written out, and the depth of its nesting. */
   yamlCharacters: 4_000_000,
   yamlValues: 1_000_000,
