@@ -54,6 +54,16 @@ export interface SignalDefinition {
 
 export const AMPLITUDE: KeySpec = { description: 'Peak value' };
 export const START: KeySpec = { description: 'Time before which the signal is zero', default: 0 };
+export const MAT_VARIABLE: KeySpec = {
+  description: "The MAT file's matrix or struct to read, where it has several",
+  kind: 'text',
+  optional: true,
+};
+
+/** An optional list of numbers. */
+export function list(description: string): KeySpec {
+  return { description, kind: 'numbers', optional: true };
+}
 
 /** The values of a definition whose keys are all numbers, once they are checked. */
 export function numbersOf(values: KeyValues): Readonly<Record<string, number>> {

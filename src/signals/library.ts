@@ -2,12 +2,16 @@ import { KeyError } from '../errors.js';
 import { checkKeys, type KeySpec, type KeyValues } from '../keys.js';
 import { type MotionSettings, type SignalContext, type SignalDefinition, STATES, type Waveform } from './definition.js';
 import type { Motion, Signal } from './signal.js';
+import { expression } from './types/expression.js';
+import { fourier } from './types/fourier.js';
 import { haversine } from './types/haversine.js';
 import { ramp } from './types/ramp.js';
 import { sine } from './types/sine.js';
 import { smoothSine } from './types/smooth-sine.js';
 import { smoothStep } from './types/smooth-step.js';
 import { step } from './types/step.js';
+import { sweep } from './types/sweep.js';
+import { table } from './types/table.js';
 import { fixed, zero } from './types/zero.js';
 
 /** One library serves loads and boundary motion. */
@@ -19,7 +23,11 @@ export const SIGNALS: readonly SignalDefinition[] = [
   smoothSine,
   sine,
   smoothStep,
+  sweep,
   ramp,
+  fourier,
+  table,
+  expression,
 ].map(withAliases);
 
 /** The definition of that name, in any letter case, and with a hyphen, an underscore, a space or nothing between words. */
