@@ -6,6 +6,8 @@ export const LIMITS = {
   arrayValues: 250_000_000,
   /** Nodes of an Exodus mesh. */
   meshNodes: 50_000_000,
+  /** Bytes of mode shapes that `import` keeps unasked. Past it, only those of nodesets are kept. */
+  shapeBytes: 100_000_000,
   /** Bytes of a file that is read whole, and of one that is read as text. */
   fileBytes: 2_000_000_000,
   textBytes: 500_000_000,

@@ -59,7 +59,7 @@ function textOrNothing(bytes: Buffer, path: string): string {
 const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
   [/^%%?MatrixMarket/i, 'this Matrix Market file holds one matrix. Name it as M or K in a YAML body.'],
   [/^version https:\/\/git-lfs/, 'this is a Git LFS pointer. Fetch the file itself with "git lfs pull".'],
-  [/^(\x1f\x8b|PK\x03\x04|BZh\d|\xfd7zXZ)/, 'this is a compressed archive. Unpack it first.'],
+  [/^(.\x8b|PK\W\W|BZh\d|\xfd7zXZ)/, 'this is a compressed archive. Unpack it first.'],
   [/^netcdf .*\{/, 'this is the text that ncdump prints. Give the NetCDF file itself, or make one with ncgen.'],
   [/^\s*<(!doctype|html)/i, 'this is a web page, as a failed download leaves. Fetch the file again.'],
 ];
