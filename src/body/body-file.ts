@@ -8,6 +8,7 @@ import { cbmapOf } from './coordinates.js';
 import { NodeIndex, NodeTable, packNodes } from './node-table.js';
 import { storedRecovery } from './recovery.js';
 
+export const BODY_FILE_FORMAT = 'romsim body';
 /** Raised when an older romsim would misread a newer file. */
 export const BODY_FILE_VERSION = 1;
 

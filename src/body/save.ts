@@ -1,7 +1,7 @@
 import { writeNetcdf } from '../formats/netcdf/write.js';
 import { zeros } from '../linalg/matrix.js';
 import type { Body } from './body.js';
-import { BODY_FILE_VERSION, bodyToNetcdf } from './body-file.js';
+import { BODY_FILE_FORMAT, BODY_FILE_VERSION, bodyToNetcdf } from './body-file.js';
 import { interiorAtRest } from './interior.js';
 import { nodesToKeep } from './kept-nodes.js';
 
@@ -13,7 +13,7 @@ export async function saveBody(
 ): Promise<void> {
   const complete = { ...body, C: body.C ?? zeros(body.M.rows), G: interiorAtRest(body) };
   const attributes = {
-    romsim_file: 'body',
+    format: BODY_FILE_FORMAT,
     format_version: BODY_FILE_VERSION,
     source: body.source,
     G_is_derived: body.G ? 0 : 1,

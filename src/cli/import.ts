@@ -3,6 +3,7 @@ import { format, parse } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { inspectBody } from '../analysis/inspect-body.js';
 import type { Body } from '../body/body.js';
+import { BODY_FILE_FORMAT } from '../body/body-file.js';
 import { nodesetLabel } from '../body/coordinates.js';
 import { type KeptNodes, nodesToKeep } from '../body/kept-nodes.js';
 import { loadBody } from '../body/load.js';
@@ -71,7 +72,9 @@ async function checkOutput(output: string, request: BodyRequest, force = false):
   if (Object.values(request).some((input) => fileIdentity(input) === identity)) {
     throw new InputError(`${output}: the output would replace an input. Choose another name with -o.`);
   }
-  const isBodyFile = await withDataset(output, ({ attributes }) => attributes.romsim_file === 'body').catch(() => false);
+  const isBodyFile = await withDataset(output, ({ attributes }) => attributes.format === BODY_FILE_FORMAT).catch(
+    () => false,
+  );
   if (isBodyFile || force) return;
   throw new InputError(`${output}: this exists, and is not a body file. Choose another name with -o, or add --force.`);
 }

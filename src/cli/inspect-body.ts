@@ -15,7 +15,8 @@ export async function printBodyInspection(request: BodyRequest, json: boolean | 
 }
 
 export function bodyInspectionText(body: BodyInspection): string {
-  const findings = body.warnings.length > 0 ? body.warnings.map((warning) => `Check: ${warning}`) : ['The body is sound.'];
+  const findings =
+    body.warnings.length > 0 ? body.warnings.map((warning) => `Check: ${warning}`) : ['The body is sound.'];
   const rows = [...summaryRows(body), ...inertiaRows(body), ...soundnessRows(body)];
   return [`Body ${body.source}`, table(rows), '', nodesetsText(body), '', ...findings].join('\n');
 }
@@ -40,7 +41,10 @@ function inertiaRows({ centre, inertia, mass }: BodyInspection): string[][] {
   if (!centre || !inertia) return [['Centre of mass', 'not defined without positions and two directions of travel']];
   const largest = largestMagnitude(inertia.flat());
   const size = Math.sqrt(largest / mass) + largestMagnitude(centre);
-  const tensor = table(inertia.map((row) => withoutNoise(row, largest)), '').split('\n');
+  const tensor = table(
+    inertia.map((row) => withoutNoise(row, largest)),
+    '',
+  ).split('\n');
   return [
     ['Centre of mass', withoutNoise(centre, size).join(', ')],
     ...tensor.map((line, row) => [row === 0 ? 'Inertia about it' : '', line]),

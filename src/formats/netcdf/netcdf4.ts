@@ -9,6 +9,7 @@ interface Hdf5Variable extends Variable {
 
 /** HDF5's classes of types. */
 const [INTEGER, FLOAT, STRING] = [0, 1, 3];
+const ASCII = 0;
 
 /** How NetCDF-4 labels a dimension that has no values, and renames a variable that shares a dimension's name. */
 const BARE_DIMENSION = 'This is a netCDF dimension but not a netCDF variable';
@@ -81,7 +82,9 @@ function attributesOf(holder: Group | Hdf5Array): Attributes {
       const items = [value ?? []].flatMap((item) =>
         typeof item === 'object' ? [...(item as Iterable<unknown>)] : item,
       );
-      if (metadata.type === STRING) return [name, items.join('')];
+      // NetCDF labels its UTF-8 as ASCII, for which the library gives a character a byte.
+      const encoding = metadata.cset === ASCII && !metadata.vlen ? 'latin1' : 'utf8';
+      if (metadata.type === STRING) return [name, Buffer.from(items.join(''), encoding).toString()];
       return [name, items.length === 1 ? Number(items[0]) : Float64Array.from(items, Number)];
     });
   return Object.fromEntries(entries);
