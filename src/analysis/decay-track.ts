@@ -96,7 +96,7 @@ function withoutStrays(points: readonly (Point | undefined)[]): Point[] {
 function aboveNoise(points: readonly Point[]): Point[] | undefined {
   return [1e-4, 1e-3, 1e-2, 1e-1]
     .map((part) => points.filter(({ amplitude }) => amplitude > part * points[0].amplitude))
-    .find((upper) => upper.length >= FEWEST_POINTS && isOneMode(upper, 1));
+    .find((upper) => upper.length >= FEWEST_POINTS && isOneMode(upper, 1) && !mayBeTwoModes(upper));
 }
 
 /**
@@ -111,6 +111,21 @@ function isOneMode(points: readonly Point[], mostSwings: number): boolean {
   const fastest = Math.max(...points.map(({ decay }) => decay));
   const wavers = swings(omegas, 0.15 * fastest) > 1 && range(omegas) < 0.02 * omegas[0];
   return swings(decays, 0.08) <= mostSwings && range(decays) < 0.08 + 2 * fall && !wavers;
+}
+
+/**
+ * Two modes that beat more slowly than they decay look like one whose frequency and decay rate change by like amounts.
+ * A joint's do not: in microslip, ω rises by π (χ + 3) / 4 (χ + 1) times what the decay rate falls, which is over 2.
+ */
+export function mayBeTwoModes(points: readonly Point[]): boolean {
+  const [first, last] = [points[0], points[points.length - 1]];
+  const decayRange = range(points.map(({ decay }) => decay));
+  const omegaRange = range(points.map(({ omega }) => omega));
+  const linear = decayRange < 0.1 * last.decay && omegaRange < 0.1 * last.decay;
+  const microslip = last.decay < first.decay && last.omega - first.omega > 1.5 * decayRange;
+  const stronglyNonlinear = omegaRange > 0.03 * last.omega && omegaRange > 1.5 * decayRange;
+  const dampingAlone = omegaRange < 0.05 * decayRange;
+  return !(linear || microslip || stronglyNonlinear || dampingAlone);
 }
 
 function range(values: readonly number[]): number {

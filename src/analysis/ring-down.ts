@@ -1,7 +1,7 @@
 import { dot, largestMagnitude } from '../linalg/matrix.js';
 import { brief } from '../wording.js';
 import { amplitudeOf } from './decay-fit.js';
-import { followDecay, type Point, ROUND_OFF } from './decay-track.js';
+import { followDecay, mayBeTwoModes, type Point, ROUND_OFF } from './decay-track.js';
 import type { EvenHistory } from './sampling.js';
 import { amplitudeSpectrum } from './spectrum.js';
 
@@ -14,6 +14,8 @@ export interface RingDown {
   readonly frequency: Float64Array;
   /** The ratio to critical damping. */
   readonly damping: Float64Array;
+  /** A reason to doubt the curve, as a clause. */
+  readonly caution?: string;
 }
 
 /** Why a history gives no curve, as a clause: "it does not decay". */
@@ -49,13 +51,14 @@ export function ringDown(history: EvenHistory, options: RingDownOptions = {}): R
   const block = Math.max(1, Math.floor(samplesPerCycle / ENOUGH_SAMPLES_PER_CYCLE));
   const points = followDecay(blockMeans(history.values, block), (2 * Math.PI * block) / samplesPerCycle);
   if (typeof points === 'string') return { reason: `${vibration} ${points}` };
-  const curve = inUnits(points, history, block);
   const trueFrequency = options.velocity && frequencyFromVelocity(points, blockMeans(options.velocity, block));
   if (trueFrequency && Math.abs(Math.log(trueFrequency / (2 * Math.PI * frequency))) > Math.log(1.25)) {
     const actual = brief(trueFrequency / (2 * Math.PI), 2);
     return { reason: `${vibration} is an alias of one near ${actual} Hz; make output_res smaller` };
   }
-  return curve;
+  const curve = inUnits(points, history, block);
+  const caution = "its frequency and damping do not change as a joint's do, and may come from two modes close together";
+  return mayBeTwoModes(points) ? { ...curve, caution } : curve;
 }
 
 /** The highest clear peak of the spectrum. It is sought in the changes between samples, where drift is far weaker. */

@@ -73,6 +73,7 @@ function ringDownSection(findings: Findings, outputs: readonly number[]): Sectio
       ? `One mode of each output, in the free vibration after t = ${brief(findings.freeFrom)}. Time runs from right to left.`
       : `No output rings down after t = ${brief(findings.freeFrom)}.`;
   const blocks: Block[] = [scopeNote(text, findings, outputs)];
+  for (const { name, caution } of curves) if (caution) blocks.push({ kind: 'warning', text: `${name}: ${caution}.` });
   if (curves.length > 0) blocks.push(ringDownCharts(curves));
   if (refused.length > 0) blocks.push({ kind: 'table', columns: ['Output', 'Why it has no curve'], rows: refused });
   return { title, blocks };

@@ -18,6 +18,7 @@ describe('an Iwan oscillator', () => {
     const oscillator = iwanOscillator({ Fs: 100, Kt: 1e6, beta: 0.3, ...keys });
     const curve = ringDown(oscillator.release(0.9 * oscillator.phi, 700, 12));
     expect(decades(curve)).toBeGreaterThan(2);
+    expect(curve.caution).toBeUndefined();
     const errors = worstErrors(curve, oscillator);
     expect(errors.frequency).toBeLessThan(0.005);
     expect(errors.damping).toBeLessThan(0.02);
@@ -80,6 +81,11 @@ describe('what is no ring-down', () => {
     ['a faster beat', (t) => mode(t) + decaying(0.6, 39, 0.008, 1)(t), /beats|no steady decay/],
   ])('is named as such: %s', (_name, value, reason) => {
     expect(ringDown(twoSeconds(value)).reason).toMatch(reason);
+  });
+
+  it('is at least doubted where two modes are too close to beat within the record', () => {
+    const curve = ringDown(twoSeconds((t) => decaying(1, 37, 0.004)(t) + decaying(0.3, 37.15, 0.004, 1)(t)));
+    expect(curve.reason ?? curve.caution).toMatch(/beats|two modes/);
   });
 
   it('includes a mode that is too fast for the samples', () => {

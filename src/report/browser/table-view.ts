@@ -30,7 +30,7 @@ export function tableView({ columns, rows }: Table): HTMLElement {
     element(
       'th',
       alignment[k],
-      button(name, () => sortBy(k)),
+      button(name, () => sortBy(k), 'heading'),
     ),
   );
   function sortBy(column: number): void {
