@@ -2,6 +2,9 @@
 export const LIMITS = {
   /** Coordinates of a system, or of a body held as dense matrices. */
   coordinates: 10_000,
+  /** Amplitudes, and cycles at each, through which `romsim element` drives a law. */
+  drivenAmplitudes: 1000,
+  drivenCycles: 10_000,
   /** Values read at once from one array of a NetCDF or HDF5 file. */
   arrayValues: 250_000_000,
   /** Nodes of an Exodus mesh. */

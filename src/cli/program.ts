@@ -13,7 +13,10 @@ interface CommandEntry {
   load(): Promise<CommandModule>;
 }
 
-const COMMANDS: readonly CommandEntry[] = [{ name: 'import', alias: 'UploadData', load: () => import('./import.js') }];
+const COMMANDS: readonly CommandEntry[] = [
+  { name: 'import', alias: 'UploadData', load: () => import('./import.js') },
+  { name: 'element', load: () => import('./element.js') },
+];
 
 /** Runs one command line, and sets the exit status: 0 done, 1 failed or cut short, 2 input refused. */
 export async function runProgram(words: readonly string[], version: string): Promise<void> {

@@ -1,6 +1,6 @@
 // Runs a user's file with no build step. Node 20 cannot import TypeScript, and reads .js by the nearest package.json,
 // so each file is turned into CommonJS in memory, with its line numbers kept, and run by a small loader of our own.
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -105,5 +105,5 @@ function findUserFile(from: string, specifier: string): string | undefined {
     path.replace(/js$/, 'ts'),
     ...['.ts', '.js', '/index.ts', '/index.js'].map((end) => path + end),
   ];
-  return candidates.find((file) => isPluginFile(file) && statSync(file, { throwIfNoEntry: false })?.isFile());
+  return candidates.find((file) => isPluginFile(file) && existsSync(file) && statSync(file).isFile());
 }

@@ -10,6 +10,7 @@ const TYPED_ARRAYS = {
   Uint32Array,
   Uint16Array,
   Uint8Array,
+  Uint8ClampedArray,
 } as const;
 
 type Tagged = { $type: string; value?: unknown };
