@@ -13,11 +13,11 @@ export default {
     start: { description: 'the time before which it is zero', default: 0 },
   },
   create: ({ amplitude, frequency, decay, start }) => ({
-    breaks: [start],
+    start,
     timeScale: 1 / frequency,
     value(t) {
       const angle = 2 * Math.PI * frequency * (t - start);
-      return t < start ? 0 : amplitude * Math.exp(-decay * angle) * Math.sin(angle);
+      return amplitude * Math.exp(-decay * angle) * Math.sin(angle);
     },
   }),
 } satisfies SignalPlugin;

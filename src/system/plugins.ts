@@ -1,8 +1,10 @@
 // The four kinds of plug-in. Their loaders are imported only by a system that names one.
 import type { LawDefinition } from '../elements/library.js';
+import { isPluginFile } from '../elements/plugins/file-name.js';
 import type { UserOutput } from '../elements/plugins/output-plugin.js';
 import type { YamlNode } from '../formats/yaml.js';
 import type { KeySpecs, KeyValues } from '../keys.js';
+import type { SignalDefinition } from '../signals/definition.js';
 import type { Context } from './context.js';
 import { positionOf } from './geometry.js';
 import { readKeyValues } from './key-values.js';
@@ -13,6 +15,16 @@ import type { Freedom, NodePair, NodesetElement, Row } from './system.js';
 
 export async function lawPlugin(file: YamlNode, context: Context): Promise<LawDefinition> {
   return load(file, (await import('../elements/plugins/law-plugin.js')).loadLawPlugin, context);
+}
+
+export async function signalPlugin(file: YamlNode, context: Context): Promise<SignalDefinition> {
+  return load(file, (await import('../elements/plugins/signal-plugin.js')).loadSignalPlugin, context);
+}
+
+/** The file that an entry names under `plugin`, or under `type` in place of a type's name. */
+export function pluginFileOf(entry: YamlNode): YamlNode | undefined {
+  const type = entry.peek('type');
+  return entry.peek('plugin') ?? (type?.kind === 'scalar' && isPluginFile(type.text()) ? type : undefined);
 }
 
 export async function readOutputFunction(node: YamlNode, context: Context): Promise<UserOutput> {
@@ -78,9 +90,12 @@ async function readPlugin<Definition extends { keys: KeySpecs }>(
   context: Context,
 ): Promise<{ definition: Definition; given: KeyValues }> {
   if (node.kind !== 'map') return { definition: await load(node, loader, context), given: {} };
-  const file = node.peek('plugin') ?? node.refuse(`${node.name} needs the key "plugin", with a .ts or .js file.`);
+  const file = pluginFileOf(node) ?? node.refuse(`${node.name} needs the key "plugin", with a .ts or .js file.`);
   const definition = await load(file, loader, context);
-  return { definition, given: await readKeyValues(node, definition.keys, ['plugin'], context.scope) };
+  return {
+    definition,
+    given: await readKeyValues(node, definition.keys, [node.peek('plugin') ? 'plugin' : 'type'], context.scope),
+  };
 }
 
 function load<Definition>(

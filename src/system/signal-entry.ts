@@ -9,6 +9,7 @@ import { type Context, warnAt } from './context.js';
 import type { FileKeys } from './file-keys.js';
 import { readKeyValues } from './key-values.js';
 import type { Scope } from './parameters.js';
+import { pluginFileOf, signalPlugin } from './plugins.js';
 
 /** A load's entry has no state. */
 type Role = { readonly keys: FileKeys; readonly state?: MotionState };
@@ -20,7 +21,9 @@ export async function readSignalEntry(entry: YamlNode, { keys, state }: Role, co
   const [type, plugin, params] = ['type', 'plugin', 'params'].map((key) => entry.peek(key));
   if (type && plugin) plugin.refuse('give either "type" or "plugin".');
   let definition: SignalDefinition;
-  if (type) definition = await readType(type, table);
+  const file = pluginFileOf(entry);
+  if (file) definition = await signalPlugin(file, context);
+  else if (type) definition = await readType(type, table);
   else {
     checkAnySignalKeys(entry, others);
     return entry.refuse(`this ${table} needs a "type": ${SIGNALS.map(({ name }) => name).join(', ')}.`);

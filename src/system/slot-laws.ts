@@ -5,7 +5,7 @@ import type { KeyValues } from '../keys.js';
 import { type Context, warnAt } from './context.js';
 import { CHOICE_KEYS, fieldsOf, SLOT_KEYS } from './file-keys.js';
 import { readKeyValues } from './key-values.js';
-import { lawPlugin } from './plugins.js';
+import { lawPlugin, pluginFileOf } from './plugins.js';
 import type { Slot } from './system.js';
 
 /** The law that every pair of an interface has in one slot. */
@@ -65,7 +65,8 @@ async function readDefinition(origin: YamlNode, context: Context): Promise<LawDe
   const [type, plugin] = [origin.peek('type'), origin.peek('plugin')];
   // The manual gives a function of the user's own the number 1.
   if (plugin && type && type.literal() !== 1) plugin.refuse('give either "type" or "plugin".');
-  if (plugin) return lawPlugin(plugin, context);
+  const file = pluginFileOf(origin);
+  if (file) return lawPlugin(file, context);
   if (type) return type.blame(() => findLaw(type.literal() ?? type.text("a law's name or number")));
   origin.fields([...new Set([...CHOICES, ...LAWS.flatMap(({ keys }) => Object.keys(keys))])]);
   return origin.refuse(`${origin.name} needs a "type": ${LAWS.map(({ name }) => name).join(', ')}.`);

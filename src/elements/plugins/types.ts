@@ -70,9 +70,11 @@ export interface PluginSignal {
   /** The first and second derivatives, for a boundary that needs them. Differences stand in where they are absent. */
   derivative?(t: number): number;
   secondDerivative?(t: number): number;
+  /** The time before which it is zero, and from which a boundary integrates it. Without one, that is from time zero. */
+  readonly start?: number;
   /** The times at which the value or a derivative jumps. The integrator steps onto each. */
   readonly breaks?: readonly number[];
-  /** The shortest period or duration in it, so that no step passes over a feature. */
+  /** The shortest period or duration in it, so that no step passes over a feature; Infinity if it has none. */
   readonly timeScale?: number;
 }
 

@@ -12,11 +12,14 @@ function density({ Fs, Kt, chi, beta }) {
   return { c, phi, R: (Fs * (chi + 1)) / (c * phi ** (chi + 2)), S: (Fs * beta) / (c * phi) };
 }
 
-/** The joint as many Jenkins sliders, each at the centroid of its part of the density. */
-function sliders(keys, count = 2000) {
+/** Edges for 2000 sliders, as shares of φ, closest where the density is greatest. */
+const FINE_EDGES = Array.from({ length: 2001 }, (_, k) => (k / 2000) ** 2);
+
+/** The joint as Jenkins sliders, each at the centroid of the density between two edges. */
+function sliders(keys, edges = FINE_EDGES) {
   const { phi, R, S } = density(keys);
-  const moment = (k, order) => (R * (phi * (k / count) ** 2) ** (keys.chi + order)) / (keys.chi + order);
-  const all = Array.from({ length: count }, (_, k) => {
+  const moment = (k, order) => (R * (phi * edges[k]) ** (keys.chi + order)) / (keys.chi + order);
+  const all = edges.slice(1).map((_, k) => {
     const stiffness = moment(k + 1, 1) - moment(k, 1);
     return { stiffness, strength: (moment(k + 1, 2) - moment(k, 2)) / stiffness, at: 0 };
   });
@@ -73,12 +76,12 @@ describe('iwan', () => {
   test('stays exact through a long ring-down, and forgets it all in one large swing', () => {
     const law = lawOf('iwan', joint);
     const element = elementOf(law);
-    const reference = sliders(joint);
-    for (let k = 0; k < 1000; k++) {
-      const u = 0.8 * phi * (-0.995) ** k;
-      const [force, expected] = [element.moveTo({ u }).force, reference(u)];
-      if (k % 100 === 99) expectNear(force, expected, 1e-6, joint.Fs);
-    }
+    const peaks = Array.from({ length: 1000 }, (_, k) => 0.8 * (-0.995) ** k);
+    // Sliders are exact here, with an edge at each strength that a swing just slips.
+    const swings = peaks.map((peak, k) => (k === 0 ? peak : Math.abs(peak - peaks[k - 1]) / 2));
+    const reference = sliders(joint, [0, ...swings.reverse(), 1]);
+    const errors = peaks.map((peak) => Math.abs(element.moveTo({ u: peak * phi }).force - reference(peak * phi)));
+    expect(Math.max(...errors)).toBeLessThan(1e-12 * joint.Fs);
     expect(element.memory).toHaveLength(2 * 1000);
     expect(element.moveTo({ u: 0.9 * phi }).force).toBe(forcesAlong(law, [0.9 * phi])[0]);
     expect(element.memory).toHaveLength(2);
