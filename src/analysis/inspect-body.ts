@@ -128,7 +128,7 @@ function doubts(body: Body, facts: Omit<BodyInspection, 'warnings'>): string[] {
   const { grounding, rigidModes, masses, mass } = facts;
   if (grounding.length > 0) {
     const cause =
-      grounding.every(({ direction }) => direction.startsWith('r')) && rigidModes >= 6
+      rigidModes >= possibleMotions(body).length
         ? 'Its node positions or directions do not fit its stiffness.'
         : 'That is right if it was meant to be held; otherwise look for a support or a spring to ground in the model.';
     warnings.push(`The body is grounded in ${listed(grounding.map(({ direction }) => direction))}. ${cause}`);

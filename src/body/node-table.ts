@@ -1,4 +1,5 @@
 import { InputError } from '../errors.js';
+import type { Matrix } from '../linalg/matrix.js';
 import type { Vector3 } from './body.js';
 
 /** Finds a node's place in a list of ids. It is a sorted index, since a Map of millions of nodes is too large. */
@@ -39,8 +40,8 @@ export class NodeIndex {
 
 /** The positions of a mesh's nodes, held in typed arrays. */
 export class NodeTable implements ReadonlyMap<number, Vector3> {
-  private readonly index: NodeIndex;
-  private readonly positions: Float64Array;
+  readonly index: NodeIndex;
+  readonly positions: Float64Array;
 
   /** `positions` has x, y and z for one node after another. */
   constructor(index: NodeIndex, positions: Float64Array) {
@@ -86,19 +87,23 @@ export class NodeTable implements ReadonlyMap<number, Vector3> {
   }
 }
 
-/** The ids, and the positions as a NodeTable takes them, each passed through `move`. */
-export function packNodes(
-  nodes: ReadonlyMap<number, Vector3>,
-  move: (position: Vector3) => ArrayLike<number> = (position) => position,
-): { ids: Float64Array; positions: Float64Array } {
-  const ids = new Float64Array(nodes.size);
-  const positions = new Float64Array(3 * nodes.size);
-  let k = 0;
-  for (const [node, position] of nodes) {
-    positions.set(move(position), 3 * k);
-    ids[k++] = node;
+/** The ids, and the positions as a NodeTable takes them. They may be a table's own arrays, so do not change them. */
+export function packNodes(nodes: ReadonlyMap<number, Vector3>): { ids: Float64Array; positions: Float64Array } {
+  if (nodes instanceof NodeTable) return { ids: nodes.index.ids, positions: nodes.positions };
+  return { ids: Float64Array.from(nodes.keys()), positions: Float64Array.from([...nodes.values()].flat()) };
+}
+
+/** The nodes at rotation x + shift. */
+export function movedNodes(nodes: ReadonlyMap<number, Vector3>, rotation: Matrix, shift: ArrayLike<number>): NodeTable {
+  const { ids, positions } = packNodes(nodes);
+  const moved = new Float64Array(positions.length);
+  for (let first = 0; first < moved.length; first += 3) {
+    for (let i = 0; i < 3; i++) {
+      for (let j = 0; j < 3; j++) moved[first + i] += rotation.data[3 * i + j] * positions[first + j];
+      moved[first + i] += shift[i];
+    }
   }
-  return { ids, positions };
+  return new NodeTable(nodes instanceof NodeTable ? nodes.index : new NodeIndex(ids, 'the body'), moved);
 }
 
 /** The diagonal of the box around some positions. */

@@ -11,7 +11,7 @@ import {
   transpose,
 } from '../linalg/matrix.js';
 import type { Body, Vector3 } from './body.js';
-import { NodeIndex, NodeTable, packNodes } from './node-table.js';
+import { movedNodes } from './node-table.js';
 import { addNodesets, type NodesetSpec } from './nodesets.js';
 import { rotateDirections } from './rotate.js';
 
@@ -36,8 +36,7 @@ export function placeBody(body: Body, { nodesets = [], rotate, offset }: Placeme
   const rotation = rotate ? rotationMatrix(rotate) : identity(3);
   const about = (rotate && 'axis' in rotate && rotate.about) || ORIGIN;
   const shift = times(rotation, about).map((turned, axis) => about[axis] - turned + (offset ?? ORIGIN)[axis]);
-  const { ids, positions } = packNodes(body.nodes, (position) => times(rotation, position).map((x, k) => x + shift[k]));
-  const nodes = new NodeTable(new NodeIndex(ids, body.source), positions);
+  const nodes = movedNodes(body.nodes, rotation, shift);
   const turns = largestMagnitude(addScaled(rotation, -1, identity(3)).data) > 0;
   return { ...(turns ? rotateDirections(named, () => rotation) : named), nodes };
 }
