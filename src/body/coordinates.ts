@@ -1,3 +1,4 @@
+import type { Warn } from '../errors.js';
 import type { Body, Nodeset } from './body.js';
 
 type Mapped = Pick<Body, 'cbmap'>;
@@ -19,6 +20,12 @@ export function boundaryNodes({ cbmap }: Mapped): number[] {
 /** A cbmap from nodes and directions that alternate. */
 export function cbmapOf(values: ArrayLike<number>): Body['cbmap'] {
   return Array.from({ length: values.length / 2 }, (_, row) => [values[2 * row], values[2 * row + 1]]);
+}
+
+/** The map of a body whose file gives none. */
+export function assumedCbmap(size: number, file: string, warn: Warn): Body['cbmap'] {
+  warn(`${file}: there is no cbmap, so coordinate k is taken as node k along x.`);
+  return Array.from({ length: size }, (_, k) => [k + 1, 1]);
 }
 
 /** "10 (joint)", or "10" for a nodeset with no name. */

@@ -1,4 +1,5 @@
 import type { Warn } from '../errors.js';
+import { matVersion } from '../formats/mat/signature.js';
 import { netcdfContainer } from '../formats/netcdf/open.js';
 import type { KeySpecs } from '../keys.js';
 import type { Body } from './body.js';
@@ -18,6 +19,15 @@ export const BODY_OPTIONS = {
     optional: true,
     description: 'a YAML file of viscoelastic parts to add to the body',
   },
+  mass: { kind: 'text', optional: true, description: "a MAT file's variable that holds the mass matrix, if not M" },
+  stiffness: { kind: 'text', optional: true, description: 'the one that holds the stiffness matrix, if not K' },
+  damping: { kind: 'text', optional: true, description: 'the one that holds the damping matrix, if not C' },
+  map: {
+    kind: 'text',
+    optional: true,
+    description: "the one that holds each coordinate's node and direction, if not cbmap",
+  },
+  cbmap: { kind: 'file', optional: true, description: 'a CSV file of that map, for a MAT file that has none' },
 } as const satisfies KeySpecs;
 
 export type BodyOption = keyof typeof BODY_OPTIONS;
@@ -57,6 +67,12 @@ export const BODY_FORMATS: readonly BodyFormat[] = [
     matches: ({ bytes }) => netcdfContainer(bytes) !== undefined,
     sharesJobWithMesh: true,
     load: () => import('./netcdf-body.js'),
+  },
+  {
+    name: 'a ROMULIS body file or another MAT file with M and K',
+    matches: ({ bytes }) => matVersion(bytes) !== undefined,
+    options: ['mass', 'stiffness', 'damping', 'map', 'cbmap'],
+    load: () => import('./mat-body.js'),
   },
   {
     name: "a Sierra/SD superelement in MATLAB's text form",

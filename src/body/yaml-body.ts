@@ -3,7 +3,7 @@ import { matchWord, readYaml, type YamlFields, type YamlNode } from '../formats/
 import { rowOf } from '../linalg/matrix.js';
 import { type Body, DIRECTIONS, type Recovery, type Vector3 } from './body.js';
 import { checkCbmap } from './check.js';
-import { cbmapOf } from './coordinates.js';
+import { assumedCbmap, cbmapOf } from './coordinates.js';
 import { makeNodesets } from './nodesets.js';
 import type { ReaderRequest } from './readers.js';
 import { otmRecovery } from './recovery.js';
@@ -42,11 +42,6 @@ function readFreedom(row: YamlNode): [number, number] {
   const [node, direction] = row.items();
   const word = matchWord(direction.text('a direction'), DIRECTIONS);
   return [node.integer(), word ? DIRECTIONS.indexOf(word) + 1 : direction.integer()];
-}
-
-function assumedCbmap(size: number, file: string, warn: Warn): Body['cbmap'] {
-  warn(`${file}: there is no cbmap, so coordinate k is taken as node k along x.`);
-  return Array.from({ length: size }, (_, k) => [k + 1, 1]);
 }
 
 /** A mapping of ids to positions, or a table of id, x, y and z. */

@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs';
 import { format, parse } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { inspectBody } from '../analysis/inspect-body.js';
@@ -7,13 +6,13 @@ import { BODY_FILE_FORMAT } from '../body/body-file.js';
 import { nodesetLabel } from '../body/coordinates.js';
 import { type KeptNodes, nodesToKeep } from '../body/kept-nodes.js';
 import { loadBody } from '../body/load.js';
-import type { BodyRequest } from '../body/readers.js';
 import { saveBody } from '../body/save.js';
 import { InputError } from '../errors.js';
 import { withDataset } from '../formats/netcdf/open.js';
 import { listed } from '../wording.js';
 import { addBodyFlags, type BodyFlags, bodyRequest } from './body-flags.js';
 import { nodesetsText, summaryRows } from './inspect-body.js';
+import { checkOutput } from './output-file.js';
 import { examples, printResult, table, warn } from './print.js';
 
 interface ImportFlags extends BodyFlags {
@@ -40,7 +39,10 @@ async function importBody(file: string, flags: ImportFlags): Promise<void> {
   const request = bodyRequest(file, flags);
   const output = flags.output ?? defaultOutput(file);
   const body = await loadBody(request, warn);
-  await checkOutput(output, request, flags.force);
+  if (/\.mat$/i.test(output)) {
+    throw new InputError(`${output}: import writes NetCDF. For a ROMULIS body file, use "romsim export".`);
+  }
+  await checkOutput(output, Object.values(request), { kind: 'a body file', isOfKind: isBodyFile, force: flags.force });
   const kept = nodesToKeep(body, flags.keep);
   const inspection = inspectBody(narrowed(body, kept));
   await saveBody(output, body, kept.nodes);
@@ -62,31 +64,8 @@ function defaultOutput(file: string): string {
   return format({ dir, name, ext: ext.toLowerCase() === '.nc' ? '.body.nc' : '.nc' });
 }
 
-/** An earlier body file can be made again, but any other file may be the only copy of a model. */
-async function checkOutput(output: string, request: BodyRequest, force = false): Promise<void> {
-  if (/\.mat$/i.test(output)) {
-    throw new InputError(`${output}: import writes NetCDF. For a ROMULIS body file, use "romsim export".`);
-  }
-  const identity = fileIdentity(output);
-  if (!identity) return;
-  if (Object.values(request).some((input) => fileIdentity(input) === identity)) {
-    throw new InputError(`${output}: the output would replace an input. Choose another name with -o.`);
-  }
-  const isBodyFile = await withDataset(output, ({ attributes }) => attributes.format === BODY_FILE_FORMAT).catch(
-    () => false,
-  );
-  if (isBodyFile || force) return;
-  throw new InputError(`${output}: this exists, and is not a body file. Choose another name with -o, or add --force.`);
-}
-
-/** The same for every path to one file, and nothing for a file that holds nothing or cannot be reached. */
-function fileIdentity(path: string): string | undefined {
-  try {
-    const status = statSync(path, { bigint: true });
-    return status.isFile() && status.size === 0n ? undefined : `${status.dev} ${status.ino}`;
-  } catch {
-    return undefined;
-  }
+function isBodyFile(path: string): Promise<boolean> {
+  return withDataset(path, ({ attributes }) => attributes.format === BODY_FILE_FORMAT).catch(() => false);
 }
 
 /** The body as its file will hold it. */

@@ -15,6 +15,7 @@ interface CommandEntry {
 
 const COMMANDS: readonly CommandEntry[] = [
   { name: 'import', alias: 'UploadData', load: () => import('./import.js') },
+  { name: 'export', load: () => import('./export.js') },
   { name: 'element', load: () => import('./element.js') },
 ];
 

@@ -1,4 +1,5 @@
 import type { SeriesName, TableName } from './histories.js';
+import type { RecordedElement } from './response.js';
 
 /** The names in a response file, which its writer and its reader share. docs/response-file.md describes them. */
 export const RESPONSE_FORMAT = 'romsim response';
@@ -21,3 +22,8 @@ export const HISTORY_VARIABLES: Readonly<Record<SeriesName | TableName, readonly
 };
 
 export const COLUMN_DIMENSIONS = { outputs: 'output', elements: 'element', interfaces: 'interface' } as const;
+
+/** An element's row of `Elem_map`. */
+export function elementMapRow({ interface: index, master, slave, direction }: RecordedElement): number[] {
+  return [index + 1, master.body, master.node, slave.body, slave.node, direction];
+}

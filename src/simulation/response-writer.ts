@@ -2,7 +2,13 @@ import { type VariableToWrite, writeNetcdf } from '../formats/netcdf/write.js';
 import { digest } from './digest.js';
 import { SERIES, TABLE_NAMES, TABLES, valuesOf } from './histories.js';
 import type { Response } from './response.js';
-import { COLUMN_DIMENSIONS, HISTORY_VARIABLES, RESPONSE_FORMAT, RESPONSE_VERSION } from './response-layout.js';
+import {
+  COLUMN_DIMENSIONS,
+  elementMapRow,
+  HISTORY_VARIABLES,
+  RESPONSE_FORMAT,
+  RESPONSE_VERSION,
+} from './response-layout.js';
 import type { Checkpoint } from './state.js';
 
 /** The parts of a response that are stored as one JSON text. */
@@ -82,9 +88,7 @@ function historyVariables(response: Response): VariableToWrite[] {
 function labelVariables({ outputs, elements, bodies, interfaces }: Response): VariableToWrite[] {
   const outputMap = outputs.flatMap(({ body, node, direction }) => [body, node, direction]);
   const positions = outputs.map(({ position }) => position);
-  const elementMap = elements.flatMap(({ interface: index, master, slave, direction }) => {
-    return [index + 1, master.body, master.node, slave.body, slave.node, direction];
-  });
+  const elementMap = elements.flatMap(elementMapRow);
   const elementColumns = 'interface, master body, master node, slave body, slave node, direction in the frame';
   const labels = (items: readonly { label: string }[]): string[] => items.map(({ label }) => label);
   return [

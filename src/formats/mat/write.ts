@@ -11,6 +11,8 @@ export type Writable =
   | { readonly kind: 'struct'; readonly fields: WritableVariables };
 export type WritableVariables = ReadonlyMap<string, Writable>;
 
+export const MAT_TITLE = 'MATLAB 5.0 MAT-file, written by romsim';
+
 /** MATLAB loads no larger variable from this version of the format. */
 const LARGEST_VARIABLE = 2 ** 31 - 1;
 const FIELD_NAME_BYTES = 64;
@@ -41,7 +43,7 @@ export function matCells(items: readonly Writable[]): Writable {
 /** Writes level 5 without compression, which MATLAB, Octave and SciPy all load. */
 export function writeMat(path: string, variables: WritableVariables): void {
   const header = Buffer.alloc(HEADER_BYTES);
-  header.write('MATLAB 5.0 MAT-file, written by romsim'.padEnd(116), 'latin1');
+  header.write(MAT_TITLE.padEnd(116), 'latin1');
   header.write('\x00\x01IM', HEADER_BYTES - 4, 'latin1');
   const encoded = [...variables].map(([name, value]) => {
     const parts = arrayParts(name, value);

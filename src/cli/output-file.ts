@@ -1,0 +1,32 @@
+import { statSync } from 'node:fs';
+import { InputError } from '../errors.js';
+
+/** The kind of file that a command writes, and so may write again without being forced. */
+export interface Replaceable {
+  /** With its article: "a body file". */
+  readonly kind: string;
+  isOfKind(path: string): boolean | Promise<boolean>;
+  readonly force?: boolean;
+}
+
+/** An earlier output can be made again, but an input, or any other file, may be the only copy of someone's work. */
+export async function checkOutput(output: string, inputs: readonly string[], replaceable: Replaceable): Promise<void> {
+  const { kind, isOfKind, force } = replaceable;
+  const identity = fileIdentity(output);
+  if (!identity) return;
+  if (inputs.some((input) => fileIdentity(input) === identity)) {
+    throw new InputError(`${output}: the output would replace an input. Choose another name with -o.`);
+  }
+  if (force || (await isOfKind(output))) return;
+  throw new InputError(`${output}: this exists, and is not ${kind}. Choose another name with -o, or add --force.`);
+}
+
+/** The same for every path to one file, and nothing for a file that holds nothing or cannot be reached. */
+function fileIdentity(path: string): string | undefined {
+  try {
+    const status = statSync(path, { bigint: true });
+    return status.isFile() && status.size === 0n ? undefined : `${status.dev} ${status.ino}`;
+  } catch {
+    return undefined;
+  }
+}
