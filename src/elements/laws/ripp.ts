@@ -110,6 +110,7 @@ class Ripp implements Law {
   /** The force less its pinning and viscous parts. It leaves the point's answer as it was. */
   private frictionAt(point: Point, memory: Memory): number {
     const { force, stiffness, damping } = point;
+    if (this.viscosity === 0 && (this.pinStiffness === 0 || Math.abs(point.u) < this.clearance)) return force;
     this.slide(point, memory, 0);
     const friction = point.force;
     point.force = force;
