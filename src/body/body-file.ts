@@ -12,6 +12,9 @@ export const BODY_FILE_FORMAT = 'romsim body';
 /** Raised when an older romsim would misread a newer file. */
 export const BODY_FILE_VERSION = 1;
 
+/** What NetCDF leaves in place of a real number that was not written. */
+const UNWRITTEN = 15 * 2 ** 119;
+
 /** The columns of the variable `Shift`. NaN stands for a constant that was not given. */
 const SHIFT_COLUMNS = ['reference', 'C1', 'C2', 'A1', 'A2'] as const;
 
@@ -154,7 +157,11 @@ export function storedMatrix(dataset: Dataset, name: string): Matrix {
   const { shape } = dataset.variable(name);
   if (shape.length !== 2)
     throw new InputError(`${dataset.path}: ${name} is not a matrix: it must have two dimensions.`);
-  return { rows: shape[0], columns: shape[1], data: dataset.numbers(name) };
+  const data = dataset.numbers(name);
+  if (data.at(-1) === UNWRITTEN) {
+    throw new InputError(`${dataset.path}: ${name} was never written in full. Did the job that made the file finish?`);
+  }
+  return { rows: shape[0], columns: shape[1], data };
 }
 
 function storedNodesets(dataset: Dataset, prefix: string): Nodeset[] {

@@ -125,6 +125,7 @@ describe('refusals', () => {
     [/OTM.* has the wrong size/, (all) => (all.OTM = all.Kr)],
     [/row 33 of cbmap is \[\d+, 7\]/, ({ cbmap }) => (cbmap.data[65] = 7)],
     [/rows 32 and 33 of cbmap are both/, ({ cbmap }) => cbmap.data.copyWithin(64, 62, 64)],
+    [/Kr was never written in full/, ({ Kr }) => Kr.data.fill(9.969209968386869e36)],
     [/the variable Kr is missing/, (all) => delete all.Kr],
   ])('%s', (message, edit) => expect(withModel(edit)).rejects.toThrow(message));
 
