@@ -1,6 +1,7 @@
 import type { KeyValues } from '../../keys.js';
 import type { LawDefinition } from '../definition.js';
 import type { Law, Point } from '../law.js';
+import { TabledTanh } from '../tabled-tanh.js';
 import { SLIP_KEYS, SlipLimit } from './slip-limit.js';
 
 export const coulomb: LawDefinition = {
@@ -24,6 +25,7 @@ class Coulomb implements Law {
   readonly usesNormalForce: boolean;
   protected readonly limit: SlipLimit;
   protected readonly rate: number;
+  protected readonly tanh = new TabledTanh();
 
   constructor(values: KeyValues) {
     this.limit = new SlipLimit(values);
@@ -33,7 +35,7 @@ class Coulomb implements Law {
 
   force(point: Point): void {
     const limit = this.limit.at(point);
-    const share = tanh(this.rate * point.v);
+    const share = this.tanh.of(this.rate * point.v);
     point.force = limit * share;
     point.damping = limit * this.rate * (1 - share * share);
     point.normalSlope = this.limit.slope(point) * share;
@@ -54,7 +56,7 @@ class PlanarCoulomb extends Coulomb {
     }
     const cos = point.v / speed;
     const sin = point.v2 / speed;
-    const share = tanh(this.rate * speed);
+    const share = this.tanh.of(this.rate * speed);
     const along = limit * this.rate * (1 - share * share);
     const across = (limit * share) / speed;
     const slope = this.limit.slope(point) * share;
@@ -66,9 +68,4 @@ class PlanarCoulomb extends Coulomb {
     point.normalSlope = slope * cos;
     point.normalSlope2 = slope * sin;
   }
-}
-
-/** Past 20, where a sliding element spends its time, tanh is 1 to the last bit. */
-function tanh(y: number): number {
-  return Math.abs(y) > 20 ? Math.sign(y) : Math.tanh(y);
 }
