@@ -37,4 +37,12 @@ export const LIMITS = {
   outputs: 100_000,
   /** Numbers in the OTM rows of one place: six times its interior nodes times its body's coordinates. */
   recoveredValues: 50_000_000,
+  /** Coordinates of a full model held as sparse matrices, and the numbers in its factor. */
+  sparseCoordinates: 1_000_000,
+  factorValues: 500_000_000,
+  /** Fixed-interface modes that one reduction keeps. */
+  reducedModes: 2000,
+  /** How deeply a solver's input files include each other, and its coordinate systems rest on each other. */
+  includeDepth: 20,
+  coordinateSystemDepth: 200,
 } as const;
