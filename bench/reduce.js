@@ -14,7 +14,8 @@ const MODELS = {
 };
 
 const command = resolve(import.meta.dirname, '../dist/romsim.js');
-const REPORT_USAGE = "process.on('exit', () => require('fs').writeFileSync('usage.json', JSON.stringify(process.resourceUsage())));";
+const REPORT_USAGE =
+  "process.on('exit', () => require('fs').writeFileSync('usage.json', JSON.stringify(process.resourceUsage())));";
 
 console.log('| Model | Coordinates | On the boundary | CPU, s | Memory, MB |\n|---|---|---|---|---|');
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(MODELS)) {
@@ -23,11 +24,25 @@ for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys
     writeFileSync(join(cwd, 'job.inp'), blockDeck(MODELS[name]));
     writeFileSync(join(cwd, 'usage.cjs'), REPORT_USAGE);
     execFileSync('ccx', ['job'], { cwd });
-    const words = ['reduce', 'job.sti', '--boundary', MODELS[name].boundary, '--outputs', 'MIDDLE', '--modes', '30', '--json'];
-    const { fullCoordinates, boundaryCoordinates } = JSON.parse(execFileSync(process.execPath, ['-r', './usage.cjs', command, ...words], { cwd }));
+    const words = [
+      'reduce',
+      'job.sti',
+      '--boundary',
+      MODELS[name].boundary,
+      '--outputs',
+      'MIDDLE',
+      '--modes',
+      '30',
+      '--json',
+    ];
+    const { fullCoordinates, boundaryCoordinates } = JSON.parse(
+      execFileSync(process.execPath, ['-r', './usage.cjs', command, ...words], { cwd }),
+    );
     const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(readFileSync(join(cwd, 'usage.json')));
     const seconds = ((userCPUTime + systemCPUTime) / 1e6).toFixed(1);
-    console.log(`| ${name} | ${fullCoordinates} | ${boundaryCoordinates} | ${seconds} | ${Math.round(maxRSS / 1024)} |`);
+    console.log(
+      `| ${name} | ${fullCoordinates} | ${boundaryCoordinates} | ${seconds} | ${Math.round(maxRSS / 1024)} |`,
+    );
   } finally {
     rmSync(cwd, { recursive: true });
   }

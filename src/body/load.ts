@@ -1,5 +1,6 @@
 import { InputError, KeyError, type Warn } from '../errors.js';
 import { readHead } from '../formats/binary-file.js';
+import { NASTRAN_LISTING } from '../formats/nastran/signatures.js';
 import { netcdfContainer } from '../formats/netcdf/open.js';
 import { decodeText } from '../formats/text.js';
 import type { Body } from './body.js';
@@ -12,6 +13,7 @@ import {
   type BodyOption,
   type BodyRequest,
   type FileHead,
+  type ReaderRequest,
 } from './readers.js';
 
 /** Enough to get past the comments that a text format may open with. */
@@ -19,17 +21,27 @@ const HEAD_BYTES = 2 ** 16;
 
 /** Reads a body of any format, which is told by the file's first bytes and never by its suffix. */
 export async function loadBody(request: BodyRequest, warn: Warn = () => {}): Promise<Body> {
-  const { mesh, viscoelastic, ...others } = request;
+  const { viscoelastic } = request;
+  const { format, ownRequest, exodusMesh } = chooseReader(request);
+  let body = checkBody(await (await format.load()).readBody(ownRequest, warn));
+  if (exodusMesh) body = await attachMesh(body, exodusMesh, format.sharesJobWithMesh ?? false, warn);
+  if (viscoelastic !== undefined)
+    body = await (await import('./viscoelastic.js')).attachPartsFile(body, viscoelastic, warn);
+  return checkNodesets(body);
+}
+
+/** The format of a request's file, and the part of the request that is its reader's. */
+export function chooseReader(request: BodyRequest): {
+  format: BodyFormat;
+  ownRequest: ReaderRequest;
+  exodusMesh?: string;
+} {
+  const { mesh, viscoelastic: _, ...others } = request;
   const format = formatOf(request.file);
   const hasExodusMesh = mesh !== undefined && netcdfContainer(readHead(mesh, 4)) !== undefined;
   const ownRequest = hasExodusMesh ? { ...others, hasExodusMesh } : { ...others, mesh };
   checkOptions(ownRequest, format);
-
-  let body = checkBody(await (await format.load()).readBody(ownRequest, warn));
-  if (hasExodusMesh) body = await attachMesh(body, mesh, format.sharesJobWithMesh ?? false, warn);
-  if (viscoelastic !== undefined)
-    body = await (await import('./viscoelastic.js')).attachPartsFile(body, viscoelastic, warn);
-  return checkNodesets(body);
+  return { format, ownRequest, exodusMesh: hasExodusMesh ? mesh : undefined };
 }
 
 function formatOf(path: string): BodyFormat {
@@ -64,11 +76,22 @@ const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
   [/^\s*<(!doctype|html)/i, 'this is a web page, as a failed download leaves. Fetch the file again.'],
 ];
 
-function whyNoBody({ bytes }: FileHead): string {
+/** And by what their text holds. */
+const SOLVER_FILES: readonly (readonly [RegExp, string])[] = [
+  [NASTRAN_LISTING, "this is Nastran's printed output, which holds no matrices. Give the job's OP4 or punch file."],
+  [
+    /^[ \t]*\*(NODE|HEADING|INCLUDE)\b/im,
+    'this is an Abaqus or CalculiX input deck, which holds no matrices. Give the .mtx or .sti file that the job ' +
+      'wrote, with this as its mesh. CalculiX writes one for *FREQUENCY, SOLVER=MATRIXSTORAGE.',
+  ],
+];
+
+function whyNoBody({ bytes, text }: FileHead): string {
   if (bytes.length === 0) return 'the file is empty.';
   const start = bytes.toString('latin1', 0, 200);
   const formats = BODY_FORMATS.map(({ name }) => `\n  ${name}`).join('');
-  const lookalike = LOOKALIKES.find(([pattern]) => pattern.test(start));
+  const lookalike =
+    LOOKALIKES.find(([pattern]) => pattern.test(start)) ?? SOLVER_FILES.find(([pattern]) => pattern.test(text));
   return lookalike?.[1] ?? `this is not a body in any format that romsim reads. Give one of these:${formats}`;
 }
 

@@ -9,7 +9,7 @@ import {
   type MatVariables,
   namedMatrix,
 } from '../formats/mat/value.js';
-import { isComplex, sizeOf } from '../formats/stored-matrix.js';
+import { isComplex, type StoredMatrix, sizeOf } from '../formats/stored-matrix.js';
 import { diagonal, type Matrix, transpose, zeros } from '../linalg/matrix.js';
 import { counted, listed } from '../wording.js';
 import type { Body, Nodeset, Vector3 } from './body.js';
@@ -46,7 +46,7 @@ export async function readBody(request: ReaderRequest, warn: Warn): Promise<Body
 }
 
 /** Finds a body's variables, at the top of the file or in the struct that holds its mass matrix. */
-class MatBodyFile {
+export class MatBodyFile {
   private readonly variables: MatVariables;
   private readonly request: ReaderRequest;
   /** `rom.` where the mass matrix is `rom.M`. */
@@ -76,11 +76,15 @@ class MatBodyFile {
     );
   }
 
-  matrix(name: string): Matrix {
+  stored(name: string): StoredMatrix {
     const stored = namedMatrix(this.variables, name, this.request.file);
     if (isComplex(stored)) throw new InputError(`${this.request.file}: ${name} is complex, and must be real.`);
     this.used.add(name);
-    return denseMatrix(stored, `${this.request.file}: ${name}`);
+    return stored;
+  }
+
+  matrix(name: string): Matrix {
+    return denseMatrix(this.stored(name), `${this.request.file}: ${name}`);
   }
 
   /** A vector stands for a diagonal. */
@@ -120,7 +124,7 @@ class MatBodyFile {
   }
 }
 
-async function readMap(file: MatBodyFile, request: ReaderRequest, size: number, warn: Warn): Promise<Body['cbmap']> {
+export async function readMap(file: MatBodyFile, request: ReaderRequest, size: number, warn: Warn): Promise<Body['cbmap']> {
   if (request.cbmap && request.map) throw new InputError(`${request.file}: give either "map" or "cbmap", not both.`);
   const name = file.nameOf('map');
   const given = request.cbmap ? await readMatrixFile(request.cbmap, { role: 'cbmap' }) : name && file.matrix(name);
@@ -131,7 +135,7 @@ async function readMap(file: MatBodyFile, request: ReaderRequest, size: number, 
 }
 
 /** A row of NaN stands for a node whose position is not known. */
-function readNodes(file: MatBodyFile, path: string): Map<number, Vector3> {
+export function readNodes(file: MatBodyFile, path: string): Map<number, Vector3> {
   const ids = file.list('Nodes');
   const coords = file.optional('coords');
   const nodes = new Map<number, Vector3>();
@@ -153,7 +157,7 @@ function readNodes(file: MatBodyFile, path: string): Map<number, Vector3> {
 }
 
 /** NSnames, a cell array of text, is romsim's addition. */
-function readNodesets(file: MatBodyFile, path: string): Nodeset[] {
+export function readNodesets(file: MatBodyFile, path: string): Nodeset[] {
   const cells = (name: string): readonly MatValue[] => {
     const value = file.value(name);
     if (!value || value.kind === 'cell') return value?.items ?? [];

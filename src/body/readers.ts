@@ -1,8 +1,10 @@
 import type { Warn } from '../errors.js';
 import { matVersion } from '../formats/mat/signature.js';
+import { isBulkData, isOp4 } from '../formats/nastran/signatures.js';
 import { netcdfContainer } from '../formats/netcdf/open.js';
 import type { KeySpecs } from '../keys.js';
 import type { Body } from './body.js';
+import type { SparseModel } from './sparse-model.js';
 
 /**
  * What may be said about a body's file, in a system's body entry or as a flag. Each is declared here alone.
@@ -12,7 +14,7 @@ export const BODY_OPTIONS = {
   mesh: {
     kind: 'file',
     optional: true,
-    description: 'an Exodus mesh with nodesets, positions and perhaps mode shapes, or the punch file of an OP4',
+    description: 'the nodesets and positions: an Exodus file, a Nastran punch file, or an Abaqus or CalculiX deck',
   },
   viscoelastic: {
     kind: 'file',
@@ -58,6 +60,8 @@ export interface BodyFormat {
   /** Whether a mesh must come from the job that made the body. Its nodesets then replace the body's. */
   readonly sharesJobWithMesh?: boolean;
   load(): Promise<BodyReader>;
+  /** For a format that can hold a full model, too large to be made dense. */
+  loadSparse?(): Promise<{ readModel(request: ReaderRequest, warn: Warn): SparseModel | Promise<SparseModel> }>;
 }
 
 /** The first that matches reads the file, so the loosest tests come last. */
@@ -73,6 +77,34 @@ export const BODY_FORMATS: readonly BodyFormat[] = [
     matches: ({ bytes }) => matVersion(bytes) !== undefined,
     options: ['mass', 'stiffness', 'damping', 'map', 'cbmap'],
     load: () => import('./mat-body.js'),
+    loadSparse: () => import('./reduce/mat-model.js'),
+  },
+  {
+    name: 'a Nastran OP4 file',
+    matches: isOp4,
+    options: ['mesh', 'stiffness', 'mass', 'damping'],
+    load: () => import('./solvers/op4.js'),
+    loadSparse: () => import('./solvers/op4.js'),
+  },
+  {
+    name: "Nastran's DMIG cards",
+    matches: ({ text }) => isBulkData(text),
+    options: ['mesh', 'stiffness', 'mass', 'damping'],
+    load: () => import('./solvers/dmig.js'),
+    loadSparse: () => import('./solvers/dmig.js'),
+  },
+  {
+    name: 'an Abaqus substructure',
+    matches: ({ text }) => /^[ \t]*\*USER[ \t]*ELEMENT/im.test(text) && !/^[ \t]*\*NODE\b/im.test(text),
+    options: ['mesh'],
+    load: () => import('./solvers/abaqus.js'),
+  },
+  {
+    name: "CalculiX's .sti, .mas and .dof",
+    matches: ({ text }) => /^\s*(1[ \t]+1[ \t]+-?\d\.\d+[ed][+-]\d+\s|(\d+\.[1-6][ \t]*\n\s*){3})/i.test(text),
+    options: ['mesh'],
+    load: () => import('./solvers/calculix.js'),
+    loadSparse: () => import('./solvers/calculix.js'),
   },
   {
     name: "a Sierra/SD superelement in MATLAB's text form",
@@ -84,5 +116,6 @@ export const BODY_FORMATS: readonly BodyFormat[] = [
     name: 'a YAML body',
     matches: ({ text }) => /(^|[{,])[ \t]*["']?(M|K|cbmap|nodes|nodesets|bodies)["']?[ \t]*:/im.test(text),
     load: () => import('./yaml-body.js'),
+    loadSparse: () => import('./reduce/yaml-model.js'),
   },
 ];

@@ -68,6 +68,14 @@ export function withoutIdleCoordinates(model: SparseModel, warn: Warn): SparseMo
   const kept = [...cbmap.keys()].filter(isUsed);
   if (kept.length === cbmap.length) return model;
   const idle = [...cbmap.keys()].filter((i) => !isUsed(i)).map((i) => coordinateName(model, i));
-  warn(`${model.source}: left out ${counted(idle.length, 'coordinate')} with neither mass nor stiffness: ${listed(idle, 4)}.`);
-  return { ...model, M: select(M, kept), K: select(K, kept), C: C && select(C, kept), cbmap: kept.map((i) => cbmap[i]) };
+  warn(
+    `${model.source}: left out ${counted(idle.length, 'coordinate')} with neither mass nor stiffness: ${listed(idle, 4)}.`,
+  );
+  return {
+    ...model,
+    M: select(M, kept),
+    K: select(K, kept),
+    C: C && select(C, kept),
+    cbmap: kept.map((i) => cbmap[i]),
+  };
 }

@@ -11,7 +11,7 @@ import { attachParts } from './viscoelastic.js';
 import { readSymmetric, readTable } from './yaml-matrix.js';
 import { readNodesetSpecs } from './yaml-nodesets.js';
 
-const KEYS = ['M', 'K', 'C', 'cbmap', 'nodes', 'nodesets', 'OutMap', 'OTM', 'viscoelastic'] as const;
+export const KEYS = ['M', 'K', 'C', 'cbmap', 'nodes', 'nodesets', 'OutMap', 'OTM', 'viscoelastic'] as const;
 type Fields = YamlFields<(typeof KEYS)[number]>;
 
 export async function readBody({ file }: ReaderRequest, warn: Warn): Promise<Body> {
@@ -31,7 +31,7 @@ export async function readBody({ file }: ReaderRequest, warn: Warn): Promise<Bod
   return parts ? attachParts(body, parts, warn) : body;
 }
 
-async function readCbmap(node: YamlNode, size: number): Promise<Body['cbmap']> {
+export async function readCbmap(node: YamlNode, size: number): Promise<Body['cbmap']> {
   const cbmap = node.kind === 'list' ? node.items().map(readFreedom) : cbmapOf((await readTable(node, 2)).data);
   checkCbmap(cbmap, size, node.where);
   return cbmap;
@@ -45,7 +45,7 @@ function readFreedom(row: YamlNode): [number, number] {
 }
 
 /** A mapping of ids to positions, or a table of id, x, y and z. */
-async function readNodes(node: YamlNode): Promise<Map<number, Vector3>> {
+export async function readNodes(node: YamlNode): Promise<Map<number, Vector3>> {
   const nodes = new Map<number, Vector3>();
   const add = (place: YamlNode, id: number, [x, y, z]: Iterable<number>): void => {
     if (!Number.isSafeInteger(id) || id < 1) place.refuse(`${id} is not a node id, which is a whole number from 1 up.`);

@@ -1,18 +1,14 @@
-import { format, parse } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { inspectBody } from '../analysis/inspect-body.js';
 import type { Body } from '../body/body.js';
-import { BODY_FILE_FORMAT } from '../body/body-file.js';
 import { nodesetLabel } from '../body/coordinates.js';
 import { type KeptNodes, nodesToKeep } from '../body/kept-nodes.js';
 import { loadBody } from '../body/load.js';
 import { saveBody } from '../body/save.js';
-import { InputError } from '../errors.js';
-import { withDataset } from '../formats/netcdf/open.js';
 import { listed } from '../wording.js';
 import { addBodyFlags, type BodyFlags, bodyRequest } from './body-flags.js';
+import { checkBodyOutput, defaultBodyOutput } from './body-output.js';
 import { nodesetsText, summaryRows } from './inspect-body.js';
-import { checkOutput } from './output-file.js';
 import { examples, printResult, table, warn } from './print.js';
 
 interface ImportFlags extends BodyFlags {
@@ -37,12 +33,9 @@ export function define(command: Command): void {
 
 async function importBody(file: string, flags: ImportFlags): Promise<void> {
   const request = bodyRequest(file, flags);
-  const output = flags.output ?? defaultOutput(file);
+  const output = flags.output ?? defaultBodyOutput(file);
   const body = await loadBody(request, warn);
-  if (/\.mat$/i.test(output)) {
-    throw new InputError(`${output}: import writes NetCDF. For a ROMULIS body file, use "romsim export".`);
-  }
-  await checkOutput(output, Object.values(request), { kind: 'a body file', isOfKind: isBodyFile, force: flags.force });
+  await checkBodyOutput(output, request, flags.force);
   const kept = nodesToKeep(body, flags.keep);
   const inspection = inspectBody(narrowed(body, kept));
   await saveBody(output, body, kept.nodes);
@@ -57,15 +50,6 @@ function addNodes(text: string, earlier: readonly number[] = []): number[] {
   const words = text.split(/[\s,]+/).filter(Boolean);
   if (!words.every((word) => /^\d+$/.test(word))) throw new InvalidArgumentError('Give node ids, such as 12,40,41.');
   return [...earlier, ...words.map(Number)];
-}
-
-function defaultOutput(file: string): string {
-  const { dir, name, ext } = parse(file);
-  return format({ dir, name, ext: ext.toLowerCase() === '.nc' ? '.body.nc' : '.nc' });
-}
-
-function isBodyFile(path: string): Promise<boolean> {
-  return withDataset(path, ({ attributes }) => attributes.format === BODY_FILE_FORMAT).catch(() => false);
 }
 
 /** The body as its file will hold it. */

@@ -16,6 +16,7 @@ interface CommandEntry {
 const COMMANDS: readonly CommandEntry[] = [
   { name: 'import', alias: 'UploadData', load: () => import('./import.js') },
   { name: 'export', load: () => import('./export.js') },
+  { name: 'reduce', load: () => import('./reduce.js') },
   { name: 'element', load: () => import('./element.js') },
 ];
 

@@ -33,11 +33,13 @@ export function define(command: Command): void {
     .argument('<file>', "CalculiX's .sti, a DMIG, OP4 or MAT file, a Matrix Market stiffness, or a YAML body")
     .requiredOption('--boundary <nodes...>', 'the nodes that joints, contact and supports will act on')
     .option('--outputs <nodes...>', 'interior nodes to load or watch')
-    .addOption(new Option('--modes <count>', 'keep this many fixed-interface modes').argParser(count).conflicts('maxFrequency'))
+    .addOption(
+      new Option('--modes <count>', 'keep this many fixed-interface modes').argParser(count).conflicts('maxFrequency'),
+    )
     .option('--max-frequency <Hz>', 'keep every fixed-interface mode below this frequency', frequency)
     .option('--compare <count>', 'how many frequencies to check against the full model (default: 10 to 30)', count)
     .option('-o, --output <file>', 'the body file (default: beside the model, with the suffix .nc)');
-  addBodyFlags(command, ['viscoelastic'])
+  addBodyFlags(command)
     .option('--force', 'replace an output file that is not a body file')
     .option('--json', 'print the summary as JSON')
     .addHelpText('after', NODES_HELP)
@@ -77,7 +79,11 @@ async function reduce(file: string, flags: ReduceFlags): Promise<void> {
   const reduction = reduceModel(model, options, warn);
   const { body, ...frequencies } = reduction;
   await saveBody(output, body, body.recovery?.nodes() ?? []);
-  const sizes = { fullCoordinates: model.K.size, coordinates: body.K.rows, boundaryCoordinates: boundaryIndices(body).length };
+  const sizes = {
+    fullCoordinates: model.K.size,
+    coordinates: body.K.rows,
+    boundaryCoordinates: boundaryIndices(body).length,
+  };
   const nodesets = body.nodesets.map(({ number, name, nodes }) => ({ number, name, size: nodes.length }));
   printResult(flags.json, { output, ...sizes, ...frequencies, errors: errorsOf(reduction), nodesets }, () =>
     [`Reduced ${file} to ${output}`, summary(model.K.size, body, reduction), '', comparison(reduction)].join('\n'),
@@ -92,8 +98,16 @@ function summary(fullSize: number, body: Body, { fixedFrequencies, rigidModes }:
   const top = fixedFrequencies.at(-1);
   return table([
     ['Coordinates', `${body.K.rows}, from ${fullSize}`],
-    ['Boundary', `${counted(boundaryIndices(body).length, 'coordinate')} on ${counted(boundaryNodes(body).length, 'node')}`],
-    ['Kept modes', top === undefined ? 'none' : `${fixedFrequencies.length}, from ${brief(fixedFrequencies[0])} to ${brief(top)} Hz with the boundary held`],
+    [
+      'Boundary',
+      `${counted(boundaryIndices(body).length, 'coordinate')} on ${counted(boundaryNodes(body).length, 'node')}`,
+    ],
+    [
+      'Kept modes',
+      top === undefined
+        ? 'none'
+        : `${fixedFrequencies.length}, from ${brief(fixedFrequencies[0])} to ${brief(top)} Hz with the boundary held`,
+    ],
     ['Output nodes', String(body.recovery?.nodes().length ?? 0)],
     ['Nodesets', listed(body.nodesets.map(nodesetLabel), 20)],
     ['Rigid modes', String(rigidModes)],

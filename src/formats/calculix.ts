@@ -17,7 +17,9 @@ export function readCalculix(path: string): CalculixMatrices {
   const [stiffness, mass, map] = ['.sti', '.mas', '.dof'].map((suffix) => {
     const file = siblingFile(path, suffix);
     if (existsSync(file)) return file;
-    throw new InputError(`${path}: CalculiX's matrices are three files, and ${file} is missing. Keep the job's .sti, .mas and .dof together.`);
+    throw new InputError(
+      `${path}: CalculiX's matrices are three files, and ${file} is missing. Keep the job's .sti, .mas and .dof together.`,
+    );
   });
   const labels = readLabels(map);
   return { labels, K: readTriangle(stiffness, labels.length, map), M: readTriangle(mass, labels.length, map) };
@@ -31,7 +33,9 @@ function readLabels(path: string): Label[] {
     const match = /^\s*([1-9]\d{0,9})\.([1-6])\s*$/.exec(line);
     if (!match) {
       const cause = k === lines.length - 1 ? 'The file is truncated.' : 'Run CalculiX again.';
-      throw new InputError(`${path}:${k + 1}: a node and a direction from 1 to 6, such as 12.3, should be here. ${cause}`);
+      throw new InputError(
+        `${path}:${k + 1}: a node and a direction from 1 to 6, such as 12.3, should be here. ${cause}`,
+      );
     }
     labels.push([Number(match[1]), Number(match[2])]);
   }
@@ -54,12 +58,17 @@ function readTriangle(path: string, size: number, map: string): EntryList {
       break;
     }
     const [row, column] = [Number(match[1]), Number(match[2])];
-    if (row < 1 || row > column) throw refusal(at, 'this entry is outside the upper triangle, which is all that CalculiX writes.');
-    if (column > size) throw refusal(at, `this is column ${column}, but ${map} lists ${size}. It is truncated, or from another job.`);
+    if (row < 1 || row > column)
+      throw refusal(at, 'this entry is outside the upper triangle, which is all that CalculiX writes.');
+    if (column > size)
+      throw refusal(at, `this is column ${column}, but ${map} lists ${size}. It is truncated, or from another job.`);
     entries.addMirrored(row - 1, column - 1, value);
     // CalculiX ends with the last diagonal entry, and gives every value an exponent of two digits.
     whole = row === size && /[ed][+-]\d\d/i.test(match[3]);
   }
-  if (!whole) throw new InputError(`${path}: this file is truncated, or from another job than ${map}: it stops before the end of column ${size}.`);
+  if (!whole)
+    throw new InputError(
+      `${path}: this file is truncated, or from another job than ${map}: it stops before the end of column ${size}.`,
+    );
   return entries;
 }

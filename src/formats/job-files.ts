@@ -15,7 +15,9 @@ export function includedPath(quotedName: string, chain: readonly string[], place
     throw new InputError(`${place}: the included file "${name}" is missing. Put it beside ${chain[0]}.`);
   }
   if (chain.includes(path) || chain.length > LIMITS.includeDepth) {
-    throw new InputError(`${place}: "${name}" includes itself, or includes nest more than ${LIMITS.includeDepth} deep.`);
+    throw new InputError(
+      `${place}: "${name}" includes itself, or includes nest more than ${LIMITS.includeDepth} deep.`,
+    );
   }
   return path;
 }

@@ -1,6 +1,11 @@
 // Writers of small Nastran files, for tests that cannot ship Nastran's own.
 
-const fortran = (value) => value.toExponential(9).replace(/e([+-])(\d)$/, 'e$10$2').toUpperCase().padStart(16);
+const fortran = (value) =>
+  value
+    .toExponential(9)
+    .replace(/e([+-])(\d)$/, 'e$10$2')
+    .toUpperCase()
+    .padStart(16);
 
 /** An OP4 text file of real matrices, given by name as lists of rows. */
 export function op4Text(matrices) {
@@ -9,7 +14,10 @@ export function op4Text(matrices) {
     `${integers(rows[0].length, rows.length, 1, 2)}${name.padEnd(8)}1P,5E16.9`,
     ...rows[0].flatMap((_, j) => [
       integers(j + 1, 1, rows.length),
-      ...rows.map((row) => fortran(row[j])).join('').match(/.{1,80}/g),
+      ...rows
+        .map((row) => fortran(row[j]))
+        .join('')
+        .match(/.{1,80}/g),
     ]),
     integers(rows[0].length + 1, 1, 1),
     fortran(1),
@@ -31,7 +39,9 @@ export function op4Binary(matrices, word = 4) {
       const words = (8 * rows.length) / word;
       return [
         record(integers(rows[0].length, -rows.length, 1, 2), letters(name)),
-        ...rows[0].map((_, j) => record(integers(j + 1, 0, words + 2, words + 1, 1), bytes(Float64Array.from(rows, (row) => row[j])))),
+        ...rows[0].map((_, j) =>
+          record(integers(j + 1, 0, words + 2, words + 1, 1), bytes(Float64Array.from(rows, (row) => row[j]))),
+        ),
         record(integers(rows[0].length + 1, 1, 8 / word), bytes(Float64Array.of(1))),
       ];
     }),

@@ -54,7 +54,8 @@ export class CraigBamptonBasis {
     const result = zeros(coordinates.length, shapes.rows + this.boundary);
     const copyColumns = (from: Matrix, firstColumn: number): void => {
       for (const [i, coordinate] of coordinates.entries()) {
-        for (let k = 0; k < from.rows; k++) result.data[i * result.columns + firstColumn + k] = from.data[k * from.columns + coordinate];
+        for (let k = 0; k < from.rows; k++)
+          result.data[i * result.columns + firstColumn + k] = from.data[k * from.columns + coordinate];
       }
     };
     copyColumns(shapes, 0);

@@ -2,7 +2,13 @@ import { InputError, type Warn } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { fromRows, largestMagnitude, type Matrix, zeros } from '../../linalg/matrix.js';
 import { SparseCholesky } from '../../linalg/sparse/cholesky.js';
-import { countBelow, lowestModes, type Pencil, SAME_EIGENVALUE, type SparseModes } from '../../linalg/sparse/lowest-modes.js';
+import {
+  countBelow,
+  lowestModes,
+  type Pencil,
+  SAME_EIGENVALUE,
+  type SparseModes,
+} from '../../linalg/sparse/lowest-modes.js';
 import { repeatableRandom } from '../../linalg/sparse/random.js';
 import { diagonalOf } from '../../linalg/sparse/sparse-matrix.js';
 import { brief, counted } from '../../wording.js';
@@ -45,15 +51,21 @@ export function fixedInterfaceModes(pencil: Pencil, choice: ModeChoice, source: 
   const asked = 'count' in choice ? choice.count : countBelow(pencil, bound as number);
   const count = Math.min(asked, pencil.K.size);
   if (count > LIMITS.reducedModes) {
-    throw new InputError(`${source}: that would keep ${count} modes, and the limit is ${LIMITS.reducedModes}. Ask for fewer, or for a lower frequency.`);
+    throw new InputError(
+      `${source}: that would keep ${count} modes, and the limit is ${LIMITS.reducedModes}. Ask for fewer, or for a lower frequency.`,
+    );
   }
   const none: Matrix = zeros(0, pencil.K.size);
   const modes: SparseModes = count === 0 ? { squares: [], shapes: none } : lowestModes(pencil, count, bound);
   const { squares, next } = modes;
-  if (squares.length < asked) warn(`${source}: the interior has only ${counted(squares.length, 'mode')}, so all are kept.`);
-  if (bound !== undefined && count === 0) warn(`${source}: no fixed-interface mode is that low, so the body has its static shapes only.`);
+  if (squares.length < asked)
+    warn(`${source}: the interior has only ${counted(squares.length, 'mode')}, so all are kept.`);
+  if (bound !== undefined && count === 0)
+    warn(`${source}: no fixed-interface mode is that low, so the body has its static shapes only.`);
   if (next !== undefined && next < squares[count - 1] * (1 + SAME_EIGENVALUE)) {
-    warn(`${source}: modes ${count} and ${count + 1} are both at ${brief(hertz(next))} Hz, and keeping one alone breaks the model's symmetry. Keep one more, or one fewer.`);
+    warn(
+      `${source}: modes ${count} and ${count + 1} are both at ${brief(hertz(next))} Hz, and keeping one alone breaks the model's symmetry. Keep one more, or one fewer.`,
+    );
   }
   return modes;
 }

@@ -32,11 +32,16 @@ export function eliminationBlocks(model: SparseModel): number[][] {
 export function inOrder({ source, K, M, C }: Matrices, blocks: readonly (readonly number[])[]): Ordered {
   const order = blocks.flat();
   const matrices = { source, K: select(K, order), M: select(M, order), C: C && select(C, order) };
-  const fronts = planFronts(patternOf(matrices), blocks.map(({ length }) => length).filter((length) => length > 0));
+  const fronts = planFronts(
+    patternOf(matrices),
+    blocks.map(({ length }) => length).filter((length) => length > 0),
+  );
   const values = storedValues(fronts);
   if (values > LIMITS.factorValues) {
     const [needed, most] = [values, LIMITS.factorValues].map((count) => Math.ceil((8 * count) / 1e9));
-    throw new InputError(`${source}: factoring this model needs ${needed} GB, and the limit is ${most} GB. Use a coarser mesh, or split it into several bodies.`);
+    throw new InputError(
+      `${source}: factoring this model needs ${needed} GB, and the limit is ${most} GB. Use a coarser mesh, or split it into several bodies.`,
+    );
   }
   return { ...matrices, order, fronts };
 }

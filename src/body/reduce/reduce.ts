@@ -35,12 +35,17 @@ export interface Reduction {
 /** Craig-Bampton reduction. The body's modal coordinates come first, and then its boundary's, in the model's order. */
 export function reduceModel(model: SparseModel, options: ReduceOptions, warn: Warn): Reduction {
   const { source, cbmap } = model;
-  const [boundarySets, outputSets] = [options.boundary, options.outputs ?? []].map((texts) => texts.map((text) => selectNodes(model, text, warn)));
+  const [boundarySets, outputSets] = [options.boundary, options.outputs ?? []].map((texts) =>
+    texts.map((text) => selectNodes(model, text, warn)),
+  );
   const nodesets = reducedNodesets(model, boundarySets, outputSets);
   const onBoundary = new Set(boundarySets.flatMap(({ nodes }) => nodes));
   const outputs = [...new Set(outputSets.flatMap(({ nodes }) => nodes))].filter((node) => !onBoundary.has(node));
   const boundary = [...cbmap.keys()].filter((index) => onBoundary.has(cbmap[index][0]));
-  if (boundary.length === cbmap.length) throw new InputError(`${source}: every node is on the boundary, so there is nothing to reduce. Use "romsim import".`);
+  if (boundary.length === cbmap.length)
+    throw new InputError(
+      `${source}: every node is on the boundary, so there is nothing to reduce. Use "romsim import".`,
+    );
   checkSizes(source, boundary.length, outputs.length);
 
   const roundOff = roundOffOf(model.K);
@@ -78,15 +83,25 @@ export function reduceModel(model: SparseModel, options: ReduceOptions, warn: Wa
 
 function checkSizes(source: string, coordinates: number, outputNodes: number): void {
   if (coordinates > LIMITS.coordinates) {
-    throw new InputError(`${source}: the body would have at least ${coordinates} coordinates, and the limit is ${LIMITS.coordinates}. Choose fewer boundary nodes.`);
+    throw new InputError(
+      `${source}: the body would have at least ${coordinates} coordinates, and the limit is ${LIMITS.coordinates}. Choose fewer boundary nodes.`,
+    );
   }
   if (6 * outputNodes * coordinates > LIMITS.arrayValues) {
-    throw new InputError(`${source}: an OTM for ${outputNodes} nodes would hold more than ${LIMITS.arrayValues} values. Choose fewer output nodes.`);
+    throw new InputError(
+      `${source}: an OTM for ${outputNodes} nodes would hold more than ${LIMITS.arrayValues} values. Choose fewer output nodes.`,
+    );
   }
 }
 
 /** The OTM of the output nodes. `order` gives the model's index of each of the basis's interior coordinates. */
-function recoveryOf({ source, cbmap }: SparseModel, outputs: readonly number[], order: readonly number[], basis: CraigBamptonBasis, warn: Warn): Recovery | undefined {
+function recoveryOf(
+  { source, cbmap }: SparseModel,
+  outputs: readonly number[],
+  order: readonly number[],
+  basis: CraigBamptonBasis,
+  warn: Warn,
+): Recovery | undefined {
   if (outputs.length === 0) return undefined;
   const placeOf = new Map(outputs.map((node, place) => [node, place]));
   const wanted = [...order.keys()].filter((i) => placeOf.has(cbmap[order[i]][0]));
@@ -99,10 +114,16 @@ function recoveryOf({ source, cbmap }: SparseModel, outputs: readonly number[], 
     rowOf(otm, row).set(rowOf(rows, k));
     filled.add(row);
   }
-  const translations = [...new Set(cbmap.map(([, direction]) => direction))].filter((direction) => direction >= 1 && direction <= 3);
-  const partial = outputs.filter((_, place) => translations.some((direction) => !filled.has(6 * place + direction - 1)));
+  const translations = [...new Set(cbmap.map(([, direction]) => direction))].filter(
+    (direction) => direction >= 1 && direction <= 3,
+  );
+  const partial = outputs.filter((_, place) =>
+    translations.some((direction) => !filled.has(6 * place + direction - 1)),
+  );
   if (partial.length > 0) {
-    warn(`${source}: the matrices lack a direction of output node ${listed(partial)}, so it reads 0. That is wrong if a constraint moves it.`);
+    warn(
+      `${source}: the matrices lack a direction of output node ${listed(partial)}, so it reads 0. That is wrong if a constraint moves it.`,
+    );
   }
   return otmRecovery(outputs, otm, otm.columns, source);
 }

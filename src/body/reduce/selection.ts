@@ -29,7 +29,10 @@ export function selectNodes(model: SparseModel, text: string, warn: Warn): Selec
 
 function findNodeset({ nodesets }: SparseModel, word: string): Nodeset | undefined {
   if (/^set:\d+$/i.test(word)) return nodesets.find(({ number }) => number === Number(word.slice(4)));
-  return nodesets.find(({ name }) => name === word) ?? nodesets.find(({ name }) => name?.toLowerCase() === word.toLowerCase());
+  return (
+    nodesets.find(({ name }) => name === word) ??
+    nodesets.find(({ name }) => name?.toLowerCase() === word.toLowerCase())
+  );
 }
 
 function nodesOfItem(model: SparseModel, present: ReadonlySet<number>, item: string, warn: Warn): number[] {
@@ -37,26 +40,38 @@ function nodesOfItem(model: SparseModel, present: ReadonlySet<number>, item: str
   const range = /^(\d+)(?:[-:](\d+))?$/.exec(item);
   if (range) {
     const [first, last] = [Number(range[1]), Number(range[2] ?? range[1])];
-    const nodes = first === last ? [first].filter((node) => present.has(node)) : [...present].filter((node) => node >= first && node <= last);
+    const nodes =
+      first === last
+        ? [first].filter((node) => present.has(node))
+        : [...present].filter((node) => node >= first && node <= last);
     if (nodes.length === 0) throw new InputError(`${source}: the matrices have no node ${item}. ${ABSENT}.`);
     return nodes;
   }
   const nodeset = findNodeset(model, item);
   if (!nodeset) {
     const names = nodesets.map(({ name, number }) => name ?? `set:${number}`);
-    const cure = names.length > 0 ? `${didYouMean(item, names)} It has ${listed(names, 20)}.` : ' It has none: give a mesh, or node ids.';
+    const cure =
+      names.length > 0
+        ? `${didYouMean(item, names)} It has ${listed(names, 20)}.`
+        : ' It has none: give a mesh, or node ids.';
     throw new InputError(`${source}: there is no nodeset "${item}".${cure}`);
   }
   const absent = nodeset.nodes.filter((node) => !present.has(node));
   if (absent.length === nodeset.nodes.length) {
-    throw new InputError(`${source}: no node of ${item} is in the matrices. ${ABSENT}: free them there, and fix them in the system.`);
+    throw new InputError(
+      `${source}: no node of ${item} is in the matrices. ${ABSENT}: free them there, and fix them in the system.`,
+    );
   }
   if (absent.length > 0) warn(`${source}: ${item} loses node ${listed(absent)}, which the matrices lack. ${ABSENT}.`);
   return nodeset.nodes.filter((node) => present.has(node));
 }
 
 function nodesInBox(model: SparseModel, text: string): readonly number[] {
-  const values = text.replace(/^box\s*:/i, '').split(/[,:\s[\]]+/).filter(Boolean).map(parseNumber);
+  const values = text
+    .replace(/^box\s*:/i, '')
+    .split(/[,:\s[\]]+/)
+    .filter(Boolean)
+    .map(parseNumber);
   if (values.length !== 6 || values.includes(undefined)) {
     throw new InputError(`"${text}" is not a box. Give two opposite corners, as in box:0,0,0,0,0.1,0.1.`);
   }
@@ -68,17 +83,23 @@ function nodesInBox(model: SparseModel, text: string): readonly number[] {
  * The nodesets of the reduced body: the model's own that it keeps whole, under their numbers, then those that the user
  * named, and then "boundary" and "outputs" for all of each kind.
  */
-export function reducedNodesets(model: SparseModel, boundary: readonly Selection[], outputs: readonly Selection[]): Nodeset[] {
+export function reducedNodesets(
+  model: SparseModel,
+  boundary: readonly Selection[],
+  outputs: readonly Selection[],
+): Nodeset[] {
   const present = new Set(boundaryNodes(model));
   const kept = new Set([...boundary, ...outputs].flatMap(({ nodes }) => nodes));
   const nodesets = model.nodesets
     .map((nodeset) => ({ ...nodeset, nodes: nodeset.nodes.filter((node) => present.has(node)) }))
     .filter(({ nodes }) => nodes.length > 0 && nodes.every((node) => kept.has(node)));
   let number = model.nodesets.reduce((highest, nodeset) => Math.max(highest, nodeset.number), 0);
-  const isTaken = (name: string): boolean => nodesets.some((nodeset) => nodeset.name?.toLowerCase() === name.toLowerCase());
+  const isTaken = (name: string): boolean =>
+    nodesets.some((nodeset) => nodeset.name?.toLowerCase() === name.toLowerCase());
   for (const { name, nodes } of [...boundary, ...outputs]) {
     if (name === undefined) continue;
-    if (isTaken(name) || /^\d+$/.test(name)) throw new InputError(`${model.source}: "${name}" cannot name a new nodeset, since it is taken or is a number.`);
+    if (isTaken(name) || /^\d+$/.test(name))
+      throw new InputError(`${model.source}: "${name}" cannot name a new nodeset, since it is taken or is a number.`);
     nodesets.push({ number: ++number, name, nodes: [...nodes] });
   }
   for (const [name, selections] of Object.entries({ boundary, outputs })) {

@@ -47,16 +47,23 @@ export function reducedSquares(model: Ordered, full: Spectrum): number[] {
 /** K + σ M, for the least σ from `first` up that lifts the rigid modes clear of round-off. */
 function shifted({ source, K, M, fronts }: Ordered, first: number): { pencil: Pencil; shift: number } {
   for (const shift of [first, 100 * first, 1e4 * first]) {
-    const sum = sumOf([[1, K], [shift, M]]);
+    const sum = sumOf([
+      [1, K],
+      [shift, M],
+    ]);
     const factor = SparseCholesky.of(sum, fronts);
     if (typeof factor !== 'number') return { pencil: { K: sum, M, fronts, factor }, shift };
   }
-  throw new InputError(`${source}: with its boundary free, some motion has a negative stiffness, or neither mass nor stiffness. Check the signs in K and M.`);
+  throw new InputError(
+    `${source}: with its boundary free, some motion has a negative stiffness, or neither mass nor stiffness. Check the signs in K and M.`,
+  );
 }
 
 /** The geometric mean of each coordinate's own ω², which lies near the top of the spectrum. */
 function typicalSquare({ K, M }: Ordered): number {
   const masses = diagonalOf(M);
-  const logarithms = diagonalOf(K).map((stiffness, i) => Math.log(stiffness / masses[i])).filter(Number.isFinite);
+  const logarithms = diagonalOf(K)
+    .map((stiffness, i) => Math.log(stiffness / masses[i]))
+    .filter(Number.isFinite);
   return Math.exp(logarithms.reduce((sum, value) => sum + value, 0) / (logarithms.length || 1));
 }

@@ -17,7 +17,9 @@ export function readBody({ file, mesh }: ReaderRequest, warn: Warn): Body {
   });
   if (!K || !M) {
     const type = K ? 'MASS' : 'STIFFNESS';
-    throw new InputError(`${file}: there is no ${type.toLowerCase()} matrix. Write the substructure again with ${type}=YES, or copy it again if it is truncated.`);
+    throw new InputError(
+      `${file}: there is no ${type.toLowerCase()} matrix. Write the substructure again with ${type}=YES, or copy it again if it is truncated.`,
+    );
   }
   for (const type of [...matrices.keys()].filter((type) => !USED_TYPES.includes(type))) {
     warn(`${file}: the matrix of type ${type} is left out. Only stiffness, mass and viscous damping are used.`);
@@ -31,7 +33,9 @@ function layoutOf(mesh: string, cbmap: Body['cbmap']): Pick<Body, 'nodes' | 'nod
   const deck = readDeck(mesh);
   const turned = cbmap.find(([node]) => deck.transformed.has(node));
   if (turned) {
-    throw new InputError(`${mesh}: *TRANSFORM turns the retained node ${turned[0]}. Generate the substructure with global directions there.`);
+    throw new InputError(
+      `${mesh}: *TRANSFORM turns the retained node ${turned[0]}. Generate the substructure with global directions there.`,
+    );
   }
   return deckLayout(deck, mesh, cbmap);
 }

@@ -19,8 +19,9 @@ export function readBody(request: ReaderRequest, warn: Warn): Body {
 export function readModel({ file, mesh, hasExodusMesh }: ReaderRequest, warn: Warn): SparseModel {
   const { labels, K, M } = readCalculix(file);
   const matrices = { source: file, K: fromEntries(labels.length, K), M: fromEntries(labels.length, M) };
-  const path = mesh ?? siblingFile(file, ".inp");
-  if (hasExodusMesh || (mesh === undefined && !existsSync(path))) return { ...matrices, cbmap: labels, nodes: new Map(), nodesets: [] };
+  const path = mesh ?? siblingFile(file, '.inp');
+  if (hasExodusMesh || (mesh === undefined && !existsSync(path)))
+    return { ...matrices, cbmap: labels, nodes: new Map(), nodesets: [] };
 
   const deck = readDeck(path);
   const expands = [...deck.elementTypes].some((type) => EXPANDED_ELEMENT.test(type));
@@ -29,6 +30,8 @@ export function readModel({ file, mesh, hasExodusMesh }: ReaderRequest, warn: Wa
   }
   // The extra nodes of a C3D8I hold its incompatible modes, which take no part in rigid motion.
   const hasInternalModes = deck.elementTypes.has('C3D8I') && !expands;
-  const cbmap = labels.map((label): Body['cbmap'][number] => (hasInternalModes && !deck.nodes.has(label[0]) ? [0, 0] : label));
+  const cbmap = labels.map((label): Body['cbmap'][number] =>
+    hasInternalModes && !deck.nodes.has(label[0]) ? [0, 0] : label,
+  );
   return { ...matrices, cbmap, ...deckLayout(deck, path, cbmap, expands) };
 }

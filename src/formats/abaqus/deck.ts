@@ -27,16 +27,22 @@ export function readDeck(path: string): Deck {
     else if (keyword === 'NSET') addSet(deck, block);
     else if (keyword === 'ELEMENT') deck.elementTypes.add(parameters.get('TYPE')?.toUpperCase() ?? '');
     else if (keyword === 'TRANSFORM') {
-      for (const node of deck.sets.get(parameters.get('NSET')?.toUpperCase() ?? '')?.nodes ?? []) deck.transformed.add(node);
+      for (const node of deck.sets.get(parameters.get('NSET')?.toUpperCase() ?? '')?.nodes ?? [])
+        deck.transformed.add(node);
     } else if (NODE_GENERATORS.includes(keyword) && data.length > 0) {
-      throw refusal(header, `romsim does not follow *${keyword}. Give a deck that lists its nodes' global coordinates.`);
+      throw refusal(
+        header,
+        `romsim does not follow *${keyword}. Give a deck that lists its nodes' global coordinates.`,
+      );
     }
   }
-  if (deck.nodes.size === 0) throw new InputError(`${path}: this has no *NODE lines. Give the job's input deck as the mesh.`);
+  if (deck.nodes.size === 0)
+    throw new InputError(`${path}: this has no *NODE lines. Give the job's input deck as the mesh.`);
   return deck;
 }
 
-const FLAT_DECK = 'Write the deck without parts and assemblies, so that it has the numbers and places that the solver used.';
+const FLAT_DECK =
+  'Write the deck without parts and assemblies, so that it has the numbers and places that the solver used.';
 
 /** Whether the deck has parts. The solver renumbers the nodes of several instances, so only one can be followed. */
 function checkInstances(blocks: readonly Block[]): boolean {
@@ -78,14 +84,18 @@ function addSet(deck: Deck, { parameters, header, data }: Block): void {
       const [first, last, given] = integersOf(line);
       const step = given || 1;
       if (!(last >= first && step > 0 && (last - first) / step < LIMITS.sparseCoordinates)) {
-        throw refusal(line, `GENERATE takes first, last and step, ascending, for at most ${LIMITS.sparseCoordinates} nodes.`);
+        throw refusal(
+          line,
+          `GENERATE takes first, last and step, ascending, for at most ${LIMITS.sparseCoordinates} nodes.`,
+        );
       }
       for (let id = first; id <= last; id += step) set.add(id);
       continue;
     }
     for (const field of fieldsOf(line).filter((field) => field !== '')) {
       const members = /^\d+$/.test(field) ? [Number(field)] : deck.sets.get(field.toUpperCase())?.nodes;
-      if (!members) throw refusal(line, `"${field}" is neither a node nor an earlier set.${didYouMean(field, deck.sets.keys())}`);
+      if (!members)
+        throw refusal(line, `"${field}" is neither a node nor an earlier set.${didYouMean(field, deck.sets.keys())}`);
       for (const id of members) set.add(id);
     }
   }

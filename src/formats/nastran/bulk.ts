@@ -36,7 +36,14 @@ export function readBulk(path: string): Bulk {
   const exists = (id: number): boolean => grids.has(id) || scalarPoints.has(id);
   const labels = (names: RegExp): Label[] =>
     sets.filter(({ name }) => names.test(name)).flatMap((card) => setLabels(card, exists));
-  return { grids, scalarPoints: [...scalarPoints], external: labels(/^EXTRN/), retained: labels(/^[ABC]/), modal: labels(/^Q/), dmig };
+  return {
+    grids,
+    scalarPoints: [...scalarPoints],
+    external: labels(/^EXTRN/),
+    retained: labels(/^[ABC]/),
+    modal: labels(/^Q/),
+    dmig,
+  };
 }
 
 function setLabels(card: Card, exists: (id: number) => boolean): Label[] {

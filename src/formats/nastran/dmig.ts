@@ -114,7 +114,9 @@ class GrowingDmig implements DmigMatrix {
     this.given[column] ??= new Map();
     if (this.given[column].has(row) || (mirror !== undefined && mirror !== value)) {
       const [node, direction] = this.rowLabels[row];
-      throw card.refusal(`this column of ${this.name} gives point ${node}, component ${direction} a second value. Give each entry once.`);
+      throw card.refusal(
+        `this column of ${this.name} gives point ${node}, component ${direction} a second value. Give each entry once.`,
+      );
     }
     this.given[column].set(row, value);
     return mirror === undefined;

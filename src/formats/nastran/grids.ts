@@ -15,12 +15,24 @@ interface Frame {
 }
 
 const ORIGIN: Point = [0, 0, 0];
-const BASIC: Frame = { kind: 'R', origin: ORIGIN, axes: [[1, 0, 0], [0, 1, 0], [0, 0, 1]] };
+const BASIC: Frame = {
+  kind: 'R',
+  origin: ORIGIN,
+  axes: [
+    [1, 0, 0],
+    [0, 1, 0],
+    [0, 0, 1],
+  ],
+};
 const DEGREE = Math.PI / 180;
 
 const minus = (a: Point, b: Point): Point => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
 const inner = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-const cross = (a: Point, b: Point): Point => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+const cross = (a: Point, b: Point): Point => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+];
 
 function unit(a: Point): Point {
   const length = Math.hypot(...a);
@@ -105,7 +117,8 @@ export class Grids {
     const known = this.frames.get(id);
     if (known) return known;
     const system = this.systems.get(id);
-    if (!system) throw user.refusal(`this ${user.name} card uses coordinate system ${id}. Add the CORD card that defines it.`);
+    if (!system)
+      throw user.refusal(`this ${user.name} card uses coordinate system ${id}. Add the CORD card that defines it.`);
     const { card, field } = system;
     if (this.resolving.has(id) || this.resolving.size > LIMITS.coordinateSystemDepth) {
       throw card.refusal(`coordinate system ${id} is defined through itself, or through too long a chain of others.`);
@@ -115,7 +128,8 @@ export class Grids {
     this.resolving.delete(id);
     const z = unit(minus(onZ, origin));
     const normal = cross(z, unit(minus(inXZ, origin)));
-    if (!(Math.hypot(...normal) > 1e-9)) throw card.refusal(`the three points of coordinate system ${id} lie on one line.`);
+    if (!(Math.hypot(...normal) > 1e-9))
+      throw card.refusal(`the three points of coordinate system ${id} lie on one line.`);
     const y = unit(normal);
     const frame: Frame = { kind: card.name[5], origin, axes: [cross(y, z), y, z] };
     this.frames.set(id, frame);

@@ -27,4 +27,3 @@ function follow(a: Matrix, { first, inverse, below }: Panel): void {
   subtractFromCorner(a, Z, Q);
   subtractFromCorner(a, Q, Z);
 }
-

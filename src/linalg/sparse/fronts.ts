@@ -50,7 +50,10 @@ export function storedValues(fronts: readonly Front[]): number {
  * Assembles the lower triangle of each front in turn, one dense matrix for each of the symmetric `matrices`.
  * The caller eliminates the pivots in place before it asks for the next.
  */
-export function* assembleFronts(fronts: readonly Front[], matrices: readonly SparseMatrix[]): Generator<[Front, Matrix[]]> {
+export function* assembleFronts(
+  fronts: readonly Front[],
+  matrices: readonly SparseMatrix[],
+): Generator<[Front, Matrix[]]> {
   const position = new Int32Array(matrices[0].size);
   const remainders = new Map<number, Matrix[]>();
   for (const [index, front] of fronts.entries()) {
@@ -59,7 +62,8 @@ export function* assembleFronts(fronts: readonly Front[], matrices: readonly Spa
     for (const child of front.children) {
       const { coordinates, pivots } = fronts[child];
       const places = coordinates.subarray(pivots).map((coordinate) => position[coordinate]);
-      for (const [m, remainder] of (remainders.get(child) as Matrix[]).entries()) addRemainder(dense[m], remainder, places);
+      for (const [m, remainder] of (remainders.get(child) as Matrix[]).entries())
+        addRemainder(dense[m], remainder, places);
       remainders.delete(child);
     }
     yield [front, dense];
@@ -67,7 +71,11 @@ export function* assembleFronts(fronts: readonly Front[], matrices: readonly Spa
   }
 }
 
-function ownEntries({ start, column, value }: SparseMatrix, { coordinates, pivots }: Front, position: Int32Array): Matrix {
+function ownEntries(
+  { start, column, value }: SparseMatrix,
+  { coordinates, pivots }: Front,
+  position: Int32Array,
+): Matrix {
   const dense = zeros(coordinates.length);
   for (let p = 0; p < pivots; p++) {
     const i = coordinates[p];

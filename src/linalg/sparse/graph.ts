@@ -48,7 +48,10 @@ export function connectedParts({ edges }: Graph): number[][] {
 }
 
 /** Pairs each vertex, in random order, with the free neighbour that it is most strongly joined to. */
-export function matchNeighbours({ edges, weight }: Graph, random: () => number): { groupOf: Int32Array; groups: number } {
+export function matchNeighbours(
+  { edges, weight }: Graph,
+  random: () => number,
+): { groupOf: Int32Array; groups: number } {
   const order = Int32Array.from(weight.keys());
   for (let i = order.length - 1; i > 0; i--) {
     const j = Math.floor(random() * (i + 1));

@@ -68,7 +68,14 @@ export class BlockLanczos {
     }
     return {
       values: found.map((k) => values[k]),
-      vectors: (count) => multiply(fromRows(found.slice(0, count).map((k) => rowOf(vectors, k)), applied), rowRange(this.basis, 0, applied)),
+      vectors: (count) =>
+        multiply(
+          fromRows(
+            found.slice(0, count).map((k) => rowOf(vectors, k)),
+            applied,
+          ),
+          rowRange(this.basis, 0, applied),
+        ),
     };
   }
 

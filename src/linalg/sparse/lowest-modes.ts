@@ -31,7 +31,13 @@ export interface SparseModes {
 
 /** How many eigenvalues lie below a bound: the Sturm count. */
 export function countBelow({ K, M, fronts }: Pencil, bound: number): number {
-  return countNegative(sumOf([[1, K], [-bound, M]]), fronts);
+  return countNegative(
+    sumOf([
+      [1, K],
+      [-bound, M],
+    ]),
+    fronts,
+  );
 }
 
 /**
@@ -88,12 +94,15 @@ function findMissing(lanczos: BlockLanczos, first: RitzPairs, bound: number, exp
   for (let fruitless = 0; below(pairs) < expected; ) {
     const before = below(pairs);
     if (fruitless === MOST_FRUITLESS_SEARCHES) {
-      throw new AnalysisError(`A Sturm count shows ${expected} modes in the range, but only ${before} were found. Check that the mass matrix is positive, or ask for fewer modes.`);
+      throw new AnalysisError(
+        `A Sturm count shows ${expected} modes in the range, but only ${before} were found. Check that the mass matrix is positive, or ask for fewer modes.`,
+      );
     }
     // New directions need about as many steps to converge as the first ones took.
     const steps = Math.min(20, Math.ceil(lanczos.applied / BLOCK));
     lanczos.widen(expected - before);
-    for (let k = 0; k < steps && below(pairs) < expected; k++) pairs = converge(lanczos, Math.min(before + 1, expected));
+    for (let k = 0; k < steps && below(pairs) < expected; k++)
+      pairs = converge(lanczos, Math.min(before + 1, expected));
     if (below(pairs) <= before) fruitless++;
   }
   return pairs;

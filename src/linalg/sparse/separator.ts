@@ -22,7 +22,10 @@ function bestCut(graph: Graph, random: () => number): Cut {
     const { groupOf, groups } = matchNeighbours(graph, random);
     const coarse = groups < 0.9 * size ? bestCut(contract(graph, groupOf, groups), random) : undefined;
     if (coarse && Number.isFinite(coarse.cost())) {
-      return new Cut(graph, Uint8Array.from(groupOf, (group) => coarse.side[group])).refined();
+      return new Cut(
+        graph,
+        Uint8Array.from(groupOf, (group) => coarse.side[group]),
+      ).refined();
     }
   }
   const cuts = Array.from({ length: FIRST_CUTS }, () => {

@@ -63,7 +63,11 @@ export function select(a: SparseMatrix, kept: ArrayLike<number>): SparseMatrix {
   const size = kept.length;
   const position = new Int32Array(a.size).fill(-1);
   for (let i = 0; i < size; i++) position[kept[i]] = i;
-  const [start, column, value] = [new Int32Array(size + 1), new Int32Array(a.value.length), new Float64Array(a.value.length)];
+  const [start, column, value] = [
+    new Int32Array(size + 1),
+    new Int32Array(a.value.length),
+    new Float64Array(a.value.length),
+  ];
   let count = 0;
   for (let i = 0; i < size; i++) {
     for (let k = a.start[kept[i]]; k < a.start[kept[i] + 1]; k++) {
@@ -128,7 +132,10 @@ export function sparseTimes({ size, start, column, value }: SparseMatrix, vector
 }
 
 /** xᵀ a x, and the sum of its terms' sizes, which sets its round-off. */
-export function quadraticForm({ size, start, column, value }: SparseMatrix, x: Float64Array): { net: number; gross: number } {
+export function quadraticForm(
+  { size, start, column, value }: SparseMatrix,
+  x: Float64Array,
+): { net: number; gross: number } {
   let net = 0;
   let gross = 0;
   for (let i = 0; i < size; i++) {

@@ -1,0 +1,46 @@
+import { InputError, type Warn } from '../../errors.js';
+import { readStoredMatrix } from '../../formats/matrix-source.js';
+import type { StoredMatrix } from '../../formats/stored-matrix.js';
+import { resolvePath } from '../../formats/text.js';
+import { readYaml, type YamlNode } from '../../formats/yaml.js';
+import { transpose } from '../../linalg/matrix.js';
+import type { Vector3 } from '../body.js';
+import { makeNodesets } from '../nodesets.js';
+import type { ReaderRequest } from '../readers.js';
+import { outlineOf, type SparseModel } from '../sparse-model.js';
+import { assumedCbmap } from '../coordinates.js';
+import { KEYS, readCbmap, readNodes } from '../yaml-body.js';
+import { readTable } from '../yaml-matrix.js';
+import { readNodesetSpecs } from '../yaml-nodesets.js';
+import { sparseFromStored } from './stored.js';
+
+/** A YAML body, whose matrix files stay sparse. */
+export async function readModel({ file }: ReaderRequest, warn: Warn): Promise<SparseModel> {
+  const root = readYaml(file);
+  if (root.kind === 'map' && root.peek('bodies')) throw new InputError(`${file}: this is a system, not a body.`);
+  const fields = root.fields(KEYS);
+  for (const key of ['OutMap', 'OTM', 'viscoelastic'] as const)
+    fields.get(key)?.refuse(`a model to be reduced cannot have ${key}. Remove it.`);
+  const [stiffness, mass] = [fields.require('K'), fields.require('M')];
+  const [damping, map, positions, sets] = [
+    fields.get('C'),
+    fields.get('cbmap'),
+    fields.get('nodes'),
+    fields.get('nodesets'),
+  ];
+  const K = sparseFromStored(await storedAt(stiffness, 'K', file), stiffness.where);
+  const M = sparseFromStored(await storedAt(mass, 'M', file), mass.where, K.size);
+  const C = damping && sparseFromStored(await storedAt(damping, 'C', file), damping.where, K.size);
+  const cbmap = map ? await readCbmap(map, K.size) : assumedCbmap(K.size, file, warn);
+  const nodes = positions ? await readNodes(positions) : new Map<number, Vector3>();
+  const model = { source: file, M, K, C, cbmap, nodes, nodesets: [] };
+  return sets ? { ...model, nodesets: makeNodesets(outlineOf(model), await readNodesetSpecs(sets)) } : model;
+}
+
+async function storedAt(node: YamlNode, role: string, file: string): Promise<StoredMatrix> {
+  if (node.kind === 'scalar' && node.literal() === undefined) {
+return node.blame(() => readStoredMatrix(resolvePath(file, node.text()), { role }));
+}
+  const table = await readTable(node);
+  return { kind: 'full', shape: [table.rows, table.columns], real: transpose(table).data };
+}
