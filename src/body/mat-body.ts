@@ -124,7 +124,12 @@ export class MatBodyFile {
   }
 }
 
-export async function readMap(file: MatBodyFile, request: ReaderRequest, size: number, warn: Warn): Promise<Body['cbmap']> {
+export async function readMap(
+  file: MatBodyFile,
+  request: ReaderRequest,
+  size: number,
+  warn: Warn,
+): Promise<Body['cbmap']> {
   if (request.cbmap && request.map) throw new InputError(`${request.file}: give either "map" or "cbmap", not both.`);
   const name = file.nameOf('map');
   const given = request.cbmap ? await readMatrixFile(request.cbmap, { role: 'cbmap' }) : name && file.matrix(name);

@@ -11,7 +11,8 @@ import { sparseFromStored } from './stored.js';
 export async function readModel(request: ReaderRequest, warn: Warn): Promise<SparseModel> {
   const source = request.file;
   const file = new MatBodyFile(flatten(await readMat(source)), request);
-  const sparse = (name: string, size?: number): SparseMatrix => sparseFromStored(file.stored(name), `${source}: ${name}`, size);
+  const sparse = (name: string, size?: number): SparseMatrix =>
+    sparseFromStored(file.stored(name), `${source}: ${name}`, size);
   const K = sparse(file.require('stiffness'));
   const M = sparse(file.require('mass'), K.size);
   const damping = file.nameOf('damping');

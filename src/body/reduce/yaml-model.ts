@@ -5,10 +5,10 @@ import { resolvePath } from '../../formats/text.js';
 import { readYaml, type YamlNode } from '../../formats/yaml.js';
 import { transpose } from '../../linalg/matrix.js';
 import type { Vector3 } from '../body.js';
+import { assumedCbmap } from '../coordinates.js';
 import { makeNodesets } from '../nodesets.js';
 import type { ReaderRequest } from '../readers.js';
 import { outlineOf, type SparseModel } from '../sparse-model.js';
-import { assumedCbmap } from '../coordinates.js';
 import { KEYS, readCbmap, readNodes } from '../yaml-body.js';
 import { readTable } from '../yaml-matrix.js';
 import { readNodesetSpecs } from '../yaml-nodesets.js';
@@ -39,8 +39,8 @@ export async function readModel({ file }: ReaderRequest, warn: Warn): Promise<Sp
 
 async function storedAt(node: YamlNode, role: string, file: string): Promise<StoredMatrix> {
   if (node.kind === 'scalar' && node.literal() === undefined) {
-return node.blame(() => readStoredMatrix(resolvePath(file, node.text()), { role }));
-}
+    return node.blame(() => readStoredMatrix(resolvePath(file, node.text()), { role }));
+  }
   const table = await readTable(node);
   return { kind: 'full', shape: [table.rows, table.columns], real: transpose(table).data };
 }
