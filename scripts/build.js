@@ -1,7 +1,7 @@
 // Builds dist/. With --quick it leaves out the type declarations, which only the package needs.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -54,6 +54,13 @@ function compileKernels() {
   copyFileSync(kept, 'dist/kernels.wasm');
 }
 
+// The schemas follow from the same declarations as the program's own checks, so they are made by running those.
+async function writeSchemas() {
+  const { systemSchema, bodySchema } = await import('../dist/index.js');
+  writeFileSync('dist/system.schema.json', JSON.stringify(systemSchema()));
+  writeFileSync('dist/body.schema.json', JSON.stringify(bodySchema()));
+}
+
 function emitDeclarations() {
   const flags = ['--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types'];
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags], { stdio: 'inherit' });
@@ -63,4 +70,5 @@ rmSync('dist', { recursive: true, force: true });
 await bundleProgram();
 await bundleReport();
 compileKernels();
+await writeSchemas();
 if (!process.argv.includes('--quick')) emitDeclarations();

@@ -12,7 +12,8 @@ import { readSymmetric, readTable } from './yaml-matrix.js';
 import { readNodesetSpecs } from './yaml-nodesets.js';
 
 export const KEYS = ['M', 'K', 'C', 'cbmap', 'nodes', 'nodesets', 'OutMap', 'OTM', 'viscoelastic'] as const;
-type Fields = YamlFields<(typeof KEYS)[number]>;
+export type YamlBodyKey = (typeof KEYS)[number];
+type Fields = YamlFields<YamlBodyKey>;
 
 export async function readBody({ file }: ReaderRequest, warn: Warn): Promise<Body> {
   const root = readYaml(file);

@@ -14,7 +14,9 @@ interface CommandEntry {
 }
 
 const COMMANDS: readonly CommandEntry[] = [
+  { name: 'init', load: () => import('./init.js') },
   { name: 'import', alias: 'UploadData', load: () => import('./import.js') },
+  { name: 'setup', alias: 'SystemSetup', load: () => import('./setup.js') },
   { name: 'export', load: () => import('./export.js') },
   { name: 'reduce', load: () => import('./reduce.js') },
   { name: 'element', load: () => import('./element.js') },

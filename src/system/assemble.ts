@@ -16,7 +16,7 @@ import { readSolver } from './solver.js';
 import type { SolverOverrides } from './solver-keys.js';
 import type { BodyCache, Sources } from './sources.js';
 import type { Load, System } from './system.js';
-import { readTie, type Tie } from './ties.js';
+import { checkTiedBoundaries, readTie, type Tie } from './ties.js';
 
 export interface Assembly {
   readonly sources: Sources;
@@ -46,13 +46,11 @@ export async function assemble(
     if (load) loads.push(load);
   }
   loads.push(...(await readGravity(fields.get('gravity'), context)));
-  const boundaries = await readBoundaries(
-    entries('boundaries'),
-    { start: start.time, end: solver.end ?? Infinity },
-    context,
-  );
+  const span = { start: start.time, end: solver.end ?? Infinity };
+  const boundaries = await readBoundaries(entries('boundaries'), span, context);
   const ties: Tie[] = [];
   for (const [k, entry] of entries('ties').entries()) ties.push(await readTie(entry, k + 1, context));
+  checkTiedBoundaries(ties, boundaries, span);
   const { interfaces, elements } = await readInterfaces(entries('interfaces'), context);
   const outputs = await readOutputs(entries('outputs'), context);
   const watcher = fields.get('output_function');

@@ -19,6 +19,7 @@ export interface Span {
 }
 
 const JUMPS_NAMED = 5;
+const PIECES_COMPARED = 1000;
 
 export async function readBoundaries(entries: readonly YamlNode[], span: Span, context: Context): Promise<Boundary[]> {
   const boundaries: Boundary[] = [];
@@ -46,6 +47,21 @@ export function stateOf(motion: Motion | undefined, time: number): [displacement
   const piece = Math.min(motion.nextBreak(time) - time, motion.timeScale(time));
   motion.evaluate(time, time + (Number.isFinite(piece) ? piece / 2 : 1 + Math.abs(time)), state, 0);
   return [state[0], state[1]];
+}
+
+/** Whether two boundaries have the same displacement in each of their first smooth pieces. */
+export function moveAlike(one: Boundary, other: Boundary, { start, end }: Span): boolean {
+  const motions = [one.motion, other.motion];
+  const earliest = (ask: (motion: Motion) => number): number => Math.min(...motions.map((motion) => (motion ? ask(motion) : Infinity)));
+  for (let from = start, piece = 0; from < end && piece < PIECES_COMPARED; piece++) {
+    const to = Math.min(earliest((motion) => motion.nextBreak(from)), end);
+    const length = Math.min(to - from, earliest((motion) => motion.timeScale(from)));
+    // The instant is off the middle, where whole waves vanish.
+    const [a, b] = motions.map((motion) => stateOf(motion, from + 0.37 * (Number.isFinite(length) ? length : 1))[0]);
+    if (Math.abs(a - b) > 1e-9 * Math.max(Math.abs(a), Math.abs(b))) return false;
+    from = to;
+  }
+  return true;
 }
 
 async function readBoundary(entry: YamlNode, number: number, context: Context): Promise<Boundary> {

@@ -1,4 +1,5 @@
 import type { Vector3 } from '../body/body.js';
+import type { KeyValues } from '../keys.js';
 import type { Freedom, NodePair, PlacedBody, System } from './system.js';
 
 /** A system as plain JSON, for drawing. Bodies count from 1, and directions from 1 (x) to 6 (rz). */
@@ -30,6 +31,14 @@ export interface JointGeometry {
   readonly pairs: readonly { readonly master: Vector3; readonly slave: Vector3; readonly grounded: boolean }[];
 }
 
+export interface SlotSummary {
+  readonly slot: string;
+  readonly type: string;
+  readonly values: KeyValues;
+  /** How many elements it has. */
+  readonly count: number;
+}
+
 export interface Marker {
   readonly label: string;
   readonly points: readonly MarkedPoint[];
@@ -57,7 +66,7 @@ export function describeGeometry(system: System): Geometry {
     interfaces: system.interfaces.map(({ label, axes, pairs = [] }, index) => ({
       label,
       ...(axes && { axes }),
-      elements: slotsOf(system, index),
+      elements: slotsOf(system, index).map(({ slot, type }) => ({ slot, type })),
       pairs: pairGeometry(bodies, pairs),
     })),
     ties: (system.tied ?? []).map(({ label, pairs }) => ({ label, elements: [], pairs: pairGeometry(bodies, pairs) })),
@@ -84,13 +93,15 @@ export function positionOf(
   return bodies[body - 1]?.body.nodes.get(node);
 }
 
-/** The law in each of an interface's slots. */
-export function slotsOf(system: System, index: number): { slot: string; type: string }[] {
-  const types = new Map<string, string>();
+/** The law in each of an interface's slots. A force between nodesets has the slot `force`. */
+export function slotsOf(system: System, index: number): SlotSummary[] {
+  const slots = new Map<string, SlotSummary>();
   for (const element of system.elements) {
-    if (element.interface === index) types.set(element.kind === 'pair' ? element.slot : 'force', element.type);
+    if (element.interface !== index) continue;
+    const slot = element.kind === 'pair' ? element.slot : 'force';
+    slots.set(slot, { slot, type: element.type, values: element.values, count: (slots.get(slot)?.count ?? 0) + 1 });
   }
-  return [...types].map(([slot, type]) => ({ slot, type }));
+  return [...slots.values()];
 }
 
 function bodyGeometry({ name, body }: PlacedBody, budget: number): BodyGeometry {

@@ -1,10 +1,11 @@
 import { type Body, DIRECTIONS } from '../body/body.js';
+import { boundaryIndices, modalIndices } from '../body/coordinates.js';
+import { condensation } from '../body/interior.js';
 import type { YamlNode } from '../formats/yaml.js';
 import { dot, times } from '../linalg/matrix.js';
 import type { Signal } from '../signals/signal.js';
 import { brief, listed } from '../wording.js';
 import { type Context, warnAt } from './context.js';
-import { condensed, modalCoordinates } from './interior.js';
 import { sparseRow } from './rows.js';
 import type { Load } from './system.js';
 
@@ -52,11 +53,12 @@ export async function readGravity(node: YamlNode | undefined, context: Context):
 /** Every boundary node moved by one along the direction, and whether all of the body's mass goes with them. */
 function translation(body: Body, direction: number): { shape: Float64Array; exact: boolean } {
   const shape = Float64Array.from(body.cbmap, ([, each]) => Number(each === direction));
-  const modal = modalCoordinates(body);
-  if (modal.length === 0 || isRigid(body, shape)) return { shape, exact: true };
+  if (modalIndices(body).length === 0 || isRigid(body, shape)) return { shape, exact: true };
   // Outside Craig-Bampton form, the modal coordinates have a share in a rigid motion.
-  const relaxed = shape.slice();
-  for (const [k, value] of condensed(body.K, modal, shape).entries()) relaxed[modal[k]] = value;
+  const relaxed = times(
+    condensation(body, body.K),
+    boundaryIndices(body).map((index) => shape[index]),
+  );
   return isRigid(body, relaxed) ? { shape: relaxed, exact: true } : { shape, exact: false };
 }
 

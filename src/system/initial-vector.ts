@@ -1,9 +1,10 @@
-import { largestMagnitude } from '../linalg/matrix.js';
+import { boundaryIndices, modalIndices } from '../body/coordinates.js';
+import { interiorAtRest } from '../body/interior.js';
+import { largestMagnitude, times } from '../linalg/matrix.js';
 import { brief } from '../wording.js';
 import { type Context, warnAt } from './context.js';
-import { interiorAtRest, modalCoordinates } from './interior.js';
 import { applyRow, coordinateName } from './rows.js';
-import type { Tie } from './ties.js';
+import { type Tie, tiedPartners } from './ties.js';
 
 const ROUND_OFF = 1e-9;
 
@@ -38,9 +39,9 @@ export class InitialVector {
     for (const coordinate of values.keys()) this.settled.add(coordinate);
   }
 
-  add(coordinate: number, value: number, interiorAtRest: boolean): void {
+  add(coordinate: number, value: number, leavesInterior: boolean): void {
     this.values[coordinate] += value;
-    if (interiorAtRest) this.resting[coordinate] += value;
+    if (leavesInterior) this.resting[coordinate] += value;
     this.settled.add(coordinate);
     this.isGiven = true;
   }
@@ -54,16 +55,7 @@ export class InitialVector {
 
   /** Passes each settled value on to the coordinates that are tied to it and have none. */
   followTies(ties: readonly Tie[]): void {
-    const partners = new Map<number, { coordinate: number; tie: Tie }[]>();
-    for (const tie of ties) {
-      for (const { indices, values } of tie.rows) {
-        if (indices.length !== 2 || values[0] !== -values[1]) continue;
-        for (const k of [0, 1]) {
-          if (!partners.has(indices[k])) partners.set(indices[k], []);
-          partners.get(indices[k])?.push({ coordinate: indices[1 - k], tie });
-        }
-      }
-    }
+    const partners = tiedPartners(ties);
     const told = new Set<Tie>();
     // A set's iterator also visits what is added on the way, so chains of ties are followed.
     for (const source of this.settled) {
@@ -87,8 +79,11 @@ export class InitialVector {
     for (const { body, first } of this.context.bodies) {
       const motion = this.resting.subarray(first, first + body.cbmap.length);
       if (largestMagnitude(motion) === 0) continue;
-      const interior = interiorAtRest(body, motion);
-      for (const [k, index] of modalCoordinates(body).entries()) this.values[first + index] += interior[k];
+      const interior = times(
+        interiorAtRest(body),
+        boundaryIndices(body).map((index) => motion[index]),
+      );
+      for (const index of modalIndices(body)) this.values[first + index] += interior[index];
     }
     const scale = this.scale();
     for (const { origin, label, rows } of ties) {

@@ -1,4 +1,5 @@
-import { type Body, DIRECTIONS } from '../body/body.js';
+import { DIRECTIONS } from '../body/body.js';
+import { boundaryNodes, nodesetLabel } from '../body/coordinates.js';
 import { didYouMean } from '../errors.js';
 import type { YamlNode } from '../formats/yaml.js';
 import { listed } from '../wording.js';
@@ -25,7 +26,7 @@ export function readPlace(origin: YamlNode, bodies: readonly Part[]): Place {
   const part = bodies[body - 1];
   const rest = text.slice(split + 1).trim();
   let nodes: readonly number[];
-  if (split < 0) nodes = boundaryNodes(part.body);
+  if (split < 0) nodes = boundaryNodes(part.body).sort((a, b) => a - b);
   else nodes = text[split] === '@' ? [singleNode(origin, part, rest)] : nodesetNodes(origin, part, rest);
   if (nodes.length === 0) origin.refuse(`${text} has no ${split < 0 ? 'boundary ' : ''}nodes. Name another place.`);
   return { origin, text, part, body, nodes, whole: split < 0 };
@@ -67,11 +68,6 @@ export function directionNames(directions: readonly number[]): string {
   return directions.map((direction) => DIRECTIONS[direction - 1]).join(' ');
 }
 
-export function boundaryNodes(body: Body): number[] {
-  const nodes = new Set(body.cbmap.filter(([, direction]) => direction > 0).map(([node]) => node));
-  return [...nodes].sort((a, b) => a - b);
-}
-
 function bodyNumber(origin: YamlNode, name: string, bodies: readonly Part[]): number {
   const names = bodies.map((part) => part.name);
   const number = indexOfName(names, name) + 1 || (/^\d+$/.test(name) ? Number(name) : 0);
@@ -94,7 +90,7 @@ function nodesetNodes(origin: YamlNode, { name, body }: Part, text: string): num
   const numbered = /^\d+$/.test(text) ? nodesets.find(({ number }) => number === Number(text)) : undefined;
   const found = numbered ?? (text ? nodesets[indexOfName(names, text)] : undefined);
   if (!found) {
-    const known = nodesets.map((set) => (set.name ? `${set.number} (${set.name})` : set.number));
+    const known = nodesets.map(nodesetLabel);
     const cure =
       known.length > 0
         ? `It has: ${listed(known, 20)}.`

@@ -1,10 +1,11 @@
-import { mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../errors.js';
 import { writeFailure } from '../formats/atomic-write.js';
+import { withDataset } from '../formats/netcdf/open.js';
 import { type LoadOptions, openSystem, systemFrom } from './load.js';
 import type { System } from './system.js';
-import { recording, writeSystemFile } from './system-file.js';
+import { isSystemFile, recording, writeSystemFile } from './system-file.js';
 
 export interface SetupOptions extends Pick<LoadOptions, 'set' | 'warn'> {
   /** The file to write. By default it is NAME.system.nc, beside the system. */
@@ -17,15 +18,7 @@ export async function setUpSystem(path: string, options: SetupOptions = {}): Pro
   const { sources, copies } = recording(source.sources);
   const system = await systemFrom({ ...source, sources }, options);
   const file = options.output ?? join(dirname(path), `${system.name}.system.nc`);
-  const named = [...copies.bodies.keys()].flatMap((key) => Object.values<string>(JSON.parse(key)));
-  const inputs = [
-    path,
-    ...[...named, ...copies.data.keys(), ...copies.matrices.keys()].map(sources.locate),
-    ...(system.plugins ?? []),
-  ];
-  if (inputs.some((input) => resolve(input) === resolve(file))) {
-    throw new InputError(`${file}: this is one of the system's own files. Name another with -o.`);
-  }
+  await checkOutput(file, path);
   try {
     mkdirSync(dirname(file), { recursive: true });
   } catch (error) {
@@ -33,4 +26,13 @@ export async function setUpSystem(path: string, options: SetupOptions = {}): Pro
   }
   await writeSystemFile(file, system, copies, { ...source.set, ...options.set }, sources.locate('.'));
   return { system, file };
+}
+
+/** An earlier system file can be made again, but any other file may be the only copy of something. */
+async function checkOutput(file: string, input: string): Promise<void> {
+  if (!existsSync(file) || (statSync(file).isFile() && statSync(file).size === 0)) return;
+  if (resolve(file) === resolve(input))
+    throw new InputError(`${file}: this is already set up. To make a copy, name it with -o.`);
+  if (await withDataset(file, isSystemFile).catch(() => false)) return;
+  throw new InputError(`${file}: this exists, and is not a system file. Choose another name with -o, or remove it.`);
 }

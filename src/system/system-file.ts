@@ -16,8 +16,6 @@ import type { ParameterOverrides } from './parameters.js';
 import { type BodyCache, cached, type Sources, type SystemSource } from './sources.js';
 import type { System } from './system.js';
 
-const FILE_TYPE = 'romsim system';
-
 /** A body with more values than this in its OTM keeps only the rows of the nodes that the system uses. */
 const WHOLE_OTM_VALUES = 2_000_000;
 
@@ -92,7 +90,7 @@ export async function writeSystemFile(
     pieces.push(await bodyToNetcdf(body, `body${k + 1}_`, recoveredNodes(body, system)));
   }
   writeNetcdf(path, {
-    attributes: { file_type: FILE_TYPE, format_version: FORMAT_VERSION },
+    attributes: { romsim_file: 'system', format_version: FORMAT_VERSION },
     dimensions: Object.assign({}, ...pieces.map(({ dimensions }) => dimensions)),
     variables: pieces.flatMap(({ variables }) => variables),
   });
@@ -119,7 +117,7 @@ function recoveredNodes({ recovery, cbmap }: Body, { outputs, loads, interfaces,
 }
 
 export function isSystemFile(dataset: Dataset): boolean {
-  return dataset.attributes.file_type === FILE_TYPE;
+  return dataset.attributes.romsim_file === 'system';
 }
 
 export function openSystemFile(path: string, cache: BodyCache): Promise<SystemSource> {

@@ -1,11 +1,12 @@
 import type { YamlNode } from '../formats/yaml.js';
 import { brief } from '../wording.js';
+import { moveAlike, type Span } from './boundaries.js';
 import { type Context, warnAt } from './context.js';
 import { fieldsOf, TIE_KEYS } from './file-keys.js';
 import { GLOBAL_AXES } from './frame.js';
 import { coincidence, type Pair, pairName, readPairs, readSides, relativeRow, type Sides } from './pairing.js';
 import { directionNames, readDirections } from './places.js';
-import type { NodePair, Row } from './system.js';
+import type { Boundary, NodePair, Row } from './system.js';
 
 export interface Tie {
   readonly origin: YamlNode;
@@ -57,4 +58,35 @@ function doubtsAbout({ master, slave }: Sides, pairs: readonly Pair[], direction
     );
   }
   return doubts;
+}
+
+/** Refuses a tie between two coordinates whose boundaries part company during the run, directly or along a chain. */
+export function checkTiedBoundaries(ties: readonly Tie[], boundaries: readonly Boundary[], span: Span): void {
+  const partners = tiedPartners(ties);
+  const holders = new Map(boundaries.flatMap((boundary) => boundary.coordinates.map((coordinate) => [coordinate, boundary] as const)));
+  // A map's iterator also visits what is added on the way.
+  for (const [source, holder] of holders) {
+    for (const { coordinate, tie } of partners.get(source) ?? []) {
+      const other = holders.get(coordinate) ?? holder;
+      holders.set(coordinate, other);
+      if (other !== holder && !moveAlike(holder, other, span)) {
+        tie.origin.refuse(`${tie.label} joins ${holder.label} and ${other.label}, which move differently. Prescribe one side only.`);
+      }
+    }
+  }
+}
+
+/** For each coordinate, those that a tie makes equal to it. */
+export function tiedPartners(ties: readonly Tie[]): Map<number, { coordinate: number; tie: Tie }[]> {
+  const partners = new Map<number, { coordinate: number; tie: Tie }[]>();
+  for (const tie of ties) {
+    for (const { indices, values } of tie.rows) {
+      if (indices.length !== 2 || values[0] !== -values[1]) continue;
+      for (const k of [0, 1]) {
+        const partner = { coordinate: indices[1 - k], tie };
+        if (!partners.get(indices[k])?.push(partner)) partners.set(indices[k], [partner]);
+      }
+    }
+  }
+  return partners;
 }
