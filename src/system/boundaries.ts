@@ -52,10 +52,17 @@ export function stateOf(motion: Motion | undefined, time: number): [displacement
 /** Whether two boundaries have the same displacement in each of their first smooth pieces. */
 export function moveAlike(one: Boundary, other: Boundary, { start, end }: Span): boolean {
   const motions = [one.motion, other.motion];
-  const earliest = (ask: (motion: Motion) => number): number => Math.min(...motions.map((motion) => (motion ? ask(motion) : Infinity)));
+  const earliest = (ask: (motion: Motion) => number): number =>
+    Math.min(...motions.map((motion) => (motion ? ask(motion) : Infinity)));
   for (let from = start, piece = 0; from < end && piece < PIECES_COMPARED; piece++) {
-    const to = Math.min(earliest((motion) => motion.nextBreak(from)), end);
-    const length = Math.min(to - from, earliest((motion) => motion.timeScale(from)));
+    const to = Math.min(
+      earliest((motion) => motion.nextBreak(from)),
+      end,
+    );
+    const length = Math.min(
+      to - from,
+      earliest((motion) => motion.timeScale(from)),
+    );
     // The instant is off the middle, where whole waves vanish.
     const [a, b] = motions.map((motion) => stateOf(motion, from + 0.37 * (Number.isFinite(length) ? length : 1))[0]);
     if (Math.abs(a - b) > 1e-9 * Math.max(Math.abs(a), Math.abs(b))) return false;

@@ -63,14 +63,18 @@ function doubtsAbout({ master, slave }: Sides, pairs: readonly Pair[], direction
 /** Refuses a tie between two coordinates whose boundaries part company during the run, directly or along a chain. */
 export function checkTiedBoundaries(ties: readonly Tie[], boundaries: readonly Boundary[], span: Span): void {
   const partners = tiedPartners(ties);
-  const holders = new Map(boundaries.flatMap((boundary) => boundary.coordinates.map((coordinate) => [coordinate, boundary] as const)));
+  const holders = new Map(
+    boundaries.flatMap((boundary) => boundary.coordinates.map((coordinate) => [coordinate, boundary] as const)),
+  );
   // A map's iterator also visits what is added on the way.
   for (const [source, holder] of holders) {
     for (const { coordinate, tie } of partners.get(source) ?? []) {
       const other = holders.get(coordinate) ?? holder;
       holders.set(coordinate, other);
       if (other !== holder && !moveAlike(holder, other, span)) {
-        tie.origin.refuse(`${tie.label} joins ${holder.label} and ${other.label}, which move differently. Prescribe one side only.`);
+        tie.origin.refuse(
+          `${tie.label} joins ${holder.label} and ${other.label}, which move differently. Prescribe one side only.`,
+        );
       }
     }
   }

@@ -7,20 +7,29 @@ const LAP = `bodies: {l: ${meshed('lap-left')}, r: ${meshed('lap-right')}}\n`;
 
 describe('couplings', () => {
   it('say what joins what, and which body nothing holds', async () => {
-    const { couplings, heldByNothing, warnings } = await inspect(`bodies: {o: ${OSCILLATOR}, m: ${MASS}, loose: ${MASS}, sprung: ${BLOCK}}
+    const { couplings, heldByNothing, warnings } =
+      await inspect(`bodies: {o: ${OSCILLATOR}, m: ${MASS}, loose: ${MASS}, sprung: ${BLOCK}}
 boundaries: [{at: o/base, dir: x, type: fixed}]
 interfaces:
   - {master: m, slave: o/mass, normal: x, elements: {normal: {type: spring, k: 1}}}
   - {master: m, slave: loose, normal: x, elements: {normal: none}}`);
-    expect(couplings.map(({ between }) => between)).toEqual([['o', 'ground'], ['o', 'm']]);
+    expect(couplings.map(({ between }) => between)).toEqual([
+      ['o', 'ground'],
+      ['o', 'm'],
+    ]);
     expect([heldByNothing, warnings]).toEqual([['loose'], [expect.stringContaining('"loose" is held by nothing')]]);
   });
 
   it('count the rigid motions that joints leave', async () => {
     // Normal springs on a flat patch leave two slides and a twist.
-    const pressed = await inspect(`${LAP}interfaces: [{master: l/joint, slave: r/joint, normal: z, elements: {normal: {type: spring, k: 1}}}]`);
+    const pressed = await inspect(
+      `${LAP}interfaces: [{master: l/joint, slave: r/joint, normal: z, elements: {normal: {type: spring, k: 1}}}]`,
+    );
     const tied = await inspect(`${LAP}ties: [{master: l/joint, slave: r/joint}]`);
-    expect([pressed, tied].map(({ assemblies, warnings }) => [assemblies[0].freeMotions, warnings.length])).toEqual([[9, 1], [6, 0]]);
+    expect([pressed, tied].map(({ assemblies, warnings }) => [assemblies[0].freeMotions, warnings.length])).toEqual([
+      [9, 1],
+      [6, 0],
+    ]);
   });
 });
 
@@ -38,7 +47,10 @@ interfaces: [{master: a, slave: b, normal: z, elements: {normal: {type: penalty,
 describe("a load's frequencies", () => {
   const rows = Array.from({ length: 2001 }, (_, k) => `${k / 2000},${Math.sin((2 * Math.PI * 60 * k) / 2000)}`);
   // One kept mode, at 100 Hz.
-  const files = { 'b.yaml': `M: [1, 1]\nK: [${(200 * Math.PI) ** 2}, 1]\ncbmap: [[0, 0], [1, 1]]`, 't.csv': rows.join('\n') };
+  const files = {
+    'b.yaml': `M: [1, 1]\nK: [${(200 * Math.PI) ** 2}, 1]\ncbmap: [[0, 0], [1, 1]]`,
+    't.csv': rows.join('\n'),
+  };
 
   it.each([
     ['type: sine, amplitude: 1, period: 1 / 49', 49],
@@ -49,8 +61,13 @@ describe("a load's frequencies", () => {
     ['type: step, amplitude: 1', 0],
     ['type: table, file: t.csv', 60],
   ])('with %s reach %i Hz', async (keys, frequency) => {
-    const { excitations, warnings } = await inspect(`bodies: {b: b.yaml}\nloads: [{at: b, dir: x, ${keys}}]\nsolver: {end: 1}`, { files });
+    const { excitations, warnings } = await inspect(
+      `bodies: {b: b.yaml}\nloads: [{at: b, dir: x, ${keys}}]\nsolver: {end: 1}`,
+      { files },
+    );
     expect(Math.abs(excitations[0].frequency - frequency)).toBeLessThanOrEqual(0.2 * frequency);
-    expect(warnings).toEqual(frequency > 50 ? [expect.stringContaining('past half of the highest kept mode of body "b", 100 Hz')] : []);
+    expect(warnings).toEqual(
+      frequency > 50 ? [expect.stringContaining('past half of the highest kept mode of body "b", 100 Hz')] : [],
+    );
   });
 });

@@ -26,5 +26,11 @@ it('init keeps a file that is there', () => {
 it('setup summarises the lap joint as JSON', () => {
   const output = join(scratch(), 'lap.system.nc');
   const { stdout } = romsim(['setup', join(root, 'systems/lap-joint.yaml'), '-o', output, '--json']);
-  expect(JSON.parse(stdout)).toMatchObject({ coordinates: 100, elements: 30, interfaces: [{ pairs: 5, record: true }], output, warnings: [] });
+  expect(JSON.parse(stdout)).toMatchObject({
+    coordinates: 100,
+    elements: 30,
+    interfaces: [{ pairs: 5, record: true }],
+    output,
+    warnings: [],
+  });
 });

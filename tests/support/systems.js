@@ -16,7 +16,11 @@ const cache = new Map();
 export async function systemOf(text, { files, ...options } = {}) {
   const folder = scratch({ 's.yaml': text, ...files });
   const warnings = [];
-  const system = await loadSystem(join(folder, 's.yaml'), { cache, ...options, warn: (message) => warnings.push(message) });
+  const system = await loadSystem(join(folder, 's.yaml'), {
+    cache,
+    ...options,
+    warn: (message) => warnings.push(message),
+  });
   return { ...system, warnings };
 }
 

@@ -46,7 +46,10 @@ const WRONG_MEANING = [
   ['damping: {type: modal, alpha: »1}', 'has no key "alpha"'],
   ['damping: {ratio: »-0.1}', 'must not be negative'],
   ['damping: {ratios: »[0, 0, 0, 0, 0, 0, 0, 0.1]}', 'modes 8 and 9 have the same frequency'],
-  [load(`at: »lap/tpi, dir: z, ${STEP}`), 'body "lap" has no nodeset "tpi". Did you mean "tip"? It has: 10 (joint), 21 (tip), 22 (tip2).'],
+  [
+    load(`at: »lap/tpi, dir: z, ${STEP}`),
+    'body "lap" has no nodeset "tpi". Did you mean "tip"? It has: 10 (joint), 21 (tip), 22 (tip2).',
+  ],
   [load(`at: »lab/tip, dir: z, ${STEP}`), 'Did you mean "lap"?'],
   [load(`at: »o@5, dir: x, ${STEP}`), 'has no node 5'],
   [load(`at: o/mass, dir: »y, ${STEP}`), 'node 2 of body "o" has no direction y (it has x)'],
@@ -56,7 +59,10 @@ const WRONG_MEANING = [
   ['boundaries: [{at: o, dir: x, type: fixed}, »{at: o/base, dir: x, type: fixed}]', 'already set by boundary 1'],
   ['boundaries: [{at: »lap/tip, dir: x, type: fixed}]', 'not a boundary node'],
   [`boundaries: [{at: o/base, dir: x, ${STEP}, v0: »1}]`, 'v0 has no effect'],
-  [`boundaries: [{at: a, dir: x, ${STEP}, start: 1}, {at: b, dir: x, type: fixed}]\nties: [»{master: a, slave: b}]`, 'move differently'],
+  [
+    `boundaries: [{at: a, dir: x, ${STEP}, start: 1}, {at: b, dir: x, type: fixed}]\nties: [»{master: a, slave: b}]`,
+    'move differently',
+  ],
   ['initial: {velocity: »[1, 2]}', 'must have 64 numbers'],
   ['initial: {from: a.nc, time: »1}', 'cannot go with it'],
   ['initial: {nodes: [{at: o, dir: »z, velocity: 1}]}', 'no direction z'],
@@ -68,7 +74,10 @@ const WRONG_MEANING = [
   [laws('plane: {type: 10, params: [1, 1, 1]}, tangent1: »{type: spring, k: 1}'), 'plane already acts'],
 ];
 
-const schemaOf = (name) => new Ajv({ strictRequired: false, strictTypes: false }).compile(JSON.parse(readFileSync(join(root, `dist/${name}.schema.json`))));
+const schemaOf = (name) =>
+  new Ajv({ strictRequired: false, strictTypes: false }).compile(
+    JSON.parse(readFileSync(join(root, `dist/${name}.schema.json`))),
+  );
 
 it.each([...WRONG_FORM, ...WRONG_MEANING])('refuses %s', async (marked, message) => {
   const before = (BODIES + marked).split('»')[0].split('\n');
@@ -84,15 +93,23 @@ it.each([
   ['bodies: {a: gone.nc}', /s\.yaml:1:13: .*gone\.nc: there is no such file/],
   [`bodies: {a/b: ${BLOCK}}`, 'cannot name a body'],
   [`bodies: {a: {file: ${BLOCK}, rotate: [0, 0, 90]}}`, '{axis: z, angle: 90}'],
-  [`bodies: {${Array.from({ length: 201 }, (_, k) => `b${k}: ${meshed('lap-left')}`)}}`, 'bodies reaches 10050 coordinates'],
+  [
+    `bodies: {${Array.from({ length: 201 }, (_, k) => `b${k}: ${meshed('lap-left')}`)}}`,
+    'bodies reaches 10050 coordinates',
+  ],
 ])('refuses the whole file %#', async (text, message) => {
   await expect(systemOf(text)).rejects.toThrow(message);
 });
 
 describe('the JSON Schemas', () => {
   const filesIn = (...folders) =>
-    folders.flatMap((folder) => readdirSync(join(root, folder)).filter((name) => name.endsWith('.yaml')).map((name) => join(root, folder, name)));
-  const rejected = (isValid, files) => files.filter((file) => !isValid(parse(readFileSync(file, 'utf8'), { merge: true })));
+    folders.flatMap((folder) =>
+      readdirSync(join(root, folder))
+        .filter((name) => name.endsWith('.yaml'))
+        .map((name) => join(root, folder, name)),
+    );
+  const rejected = (isValid, files) =>
+    files.filter((file) => !isValid(parse(readFileSync(file, 'utf8'), { merge: true })));
 
   it('pass every example and reference system, and no file of the wrong form', () => {
     const isValid = schemaOf('system');

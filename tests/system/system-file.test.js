@@ -29,7 +29,8 @@ describe('NAME.system.nc', () => {
   it('gives the same bits as its YAML once its sources are gone and its folder has moved, and still takes --set', async () => {
     const top = scratch(Object.fromEntries(Object.entries(FILES).map(([name, text]) => [`here/${name}`, text])));
     const yaml = join(top, 'here/in/s.yaml');
-    for (const name of ['lap-left.ncf', 'lap-left-out.exo', 'oscillator.yaml']) cpSync(fixture(`cases/bodies/${name}`), join(top, 'here/in', name));
+    for (const name of ['lap-left.ncf', 'lap-left-out.exo', 'oscillator.yaml'])
+      cpSync(fixture(`cases/bodies/${name}`), join(top, 'here/in', name));
     const expected = [await loadSystem(yaml, { set: { k: 7 } }), await loadSystem(yaml, { set: { k: 7, T: 30 } })];
     await setUpSystem(yaml, { set: { k: 7 }, output: join(top, 'here/a/b/kept.system.nc') });
     rmSync(join(top, 'here/in'), { recursive: true });
@@ -51,7 +52,10 @@ describe('NAME.system.nc', () => {
   it('opens whole in version 1', async () => {
     const { parameters, bodies, loads, elements, solver } = await loadSystem(VERSION_1);
     expect([parameters, solver.end, elements[0].values.k]).toEqual([{ k: 7 }, 1, 7]);
-    expect([[...bodies[0].body.M.data], [...bodies[0].relaxations[0].K.data]]).toEqual([[0.4, 0.2, 0.2, 1.4], [2, -2, -2, 2]]);
+    expect([[...bodies[0].body.M.data], [...bodies[0].relaxations[0].K.data]]).toEqual([
+      [0.4, 0.2, 0.2, 1.4],
+      [2, -2, -2, 2],
+    ]);
     expect(loads[0].signal.value(0.05, 0.05)).toBeCloseTo(1.5, 12);
   });
 
