@@ -4,6 +4,7 @@ import { largestMagnitude, type Matrix } from '../linalg/matrix.js';
 import { brief, counted, listed } from '../wording.js';
 import { type Body, DIRECTIONS } from './body.js';
 import { boundaryIndices, nodesetLabel } from './coordinates.js';
+import { packNodes } from './node-table.js';
 
 /** Seven printed digits, or single precision, leave mirror entries this far apart. */
 const ROUND_OFF = 2e-6;
@@ -23,11 +24,8 @@ export function checkBody(body: Body): Body {
   checkMasses(M, source);
   checkCbmap(body.cbmap, M.rows, source);
   if (G) checkShape(G, 'G', M.rows, boundaryIndices(body).length, source);
-  for (const [node, position] of body.nodes) {
-    if (!position.every(Number.isFinite))
-      throw new InputError(`${source}: the position of node ${node} is not finite.`);
-  }
-  return C?.data.every((value) => value === 0) ? { ...body, C: undefined } : body;
+  checkPositions(body.nodes, source);
+  return { ...body, C: unlessZero(C) };
 }
 
 /** For a reader to call before it allocates a matrix of the size that its file claims. */
@@ -47,17 +45,37 @@ export function checkShape(a: Matrix, name: string, rows: number, columns: numbe
       `${source}: ${name} has the wrong size: it is ${a.rows} by ${a.columns}, and must be ${rows} by ${columns}.`,
     );
   }
-  for (let k = 0; k < a.data.length; k++) {
-    if (Number.isFinite(a.data[k])) continue;
-    const place = `row ${Math.floor(k / columns) + 1}, column ${(k % columns) + 1}`;
-    throw new InputError(`${source}: ${name} is not finite: it has ${a.data[k]} at ${place}.`);
-  }
+  if (allFinite(a.data)) return;
+  const k = a.data.findIndex((value) => !Number.isFinite(value));
+  const place = `row ${Math.floor(k / columns) + 1}, column ${(k % columns) + 1}`;
+  throw new InputError(`${source}: ${name} is not finite: it has ${a.data[k]} at ${place}.`);
 }
+
+/** Native searches are far quicker at start-up than a loop that is not yet compiled. */
+function allFinite(values: Float64Array): boolean {
+  return !(values.includes(Number.NaN) || values.includes(Infinity) || values.includes(-Infinity));
+}
+
+/** Formats that must hold a damping matrix fill it with zeros. */
+export function unlessZero(a: Matrix | undefined): Matrix | undefined {
+  if (!a) return undefined;
+  for (let k = 0; k < a.data.length; k++) if (a.data[k] !== 0) return a;
+  return undefined;
+}
+
+/** A reader checks its matrices under the format's own names, and that need not be done again. */
+const symmetric = new WeakSet<Matrix>();
 
 /** Refuses a matrix that is of the wrong size, not finite or unsymmetric, and symmetrises round-off in place. */
 export function checkMatrix(a: Matrix, name: string, size: number, source: string): void {
+  if (symmetric.has(a) && a.rows === size) return;
   checkShape(a, name, size, size, source);
-  const { data } = a;
+  symmetrise(a, `${source}: ${name}`);
+  symmetric.add(a);
+}
+
+function symmetrise(a: Matrix, subject: string): void {
+  const { rows: size, data } = a;
   let noise: number | undefined;
   for (let i = 0; i < size; i++) {
     for (let j = 0; j < i; j++) {
@@ -66,7 +84,7 @@ export function checkMatrix(a: Matrix, name: string, size: number, source: strin
       if (lower === upper) continue;
       noise ??= NOISE * largestMagnitude(data);
       const scale = Math.max(Math.sqrt(Math.abs(data[i * size + i] * data[j * size + j])), Math.abs(lower));
-      if (Math.abs(lower - upper) > ROUND_OFF * scale + noise) throw unsymmetric(a, i, j, `${source}: ${name}`);
+      if (Math.abs(lower - upper) > ROUND_OFF * scale + noise) throw unsymmetric(a, i, j, subject);
       data[i * size + j] = data[j * size + i] = lower / 2 + upper / 2;
     }
   }
@@ -79,6 +97,13 @@ function unsymmetric({ rows, data }: Matrix, i: number, j: number, subject: stri
     `${subject} is not symmetric: row ${j + 1}, column ${i + 1} is ${brief(upper, 8)}, ` +
       `but row ${i + 1}, column ${j + 1} is ${brief(lower, 8)}. ${cure}`,
   );
+}
+
+export function checkPositions(nodes: Body['nodes'], source: string): void {
+  const { ids, positions } = packNodes(nodes);
+  if (allFinite(positions)) return;
+  const node = ids[Math.floor(positions.findIndex((value) => !Number.isFinite(value)) / 3)];
+  throw new InputError(`${source}: the position of node ${node} is not finite.`);
 }
 
 function checkMasses({ rows, data }: Matrix, source: string): void {

@@ -4,6 +4,7 @@ import { withDataset } from '../formats/netcdf/open.js';
 import { largestMagnitude } from '../linalg/matrix.js';
 import { brief, listed } from '../wording.js';
 import type { Body, Nodeset, Vector3 } from './body.js';
+import { checkPositions } from './check.js';
 import { boundaryNodes, nodesetLabel } from './coordinates.js';
 import { modeShapes, whyNotItsShapes } from './mode-shapes.js';
 import { extentOf, NodeIndex, NodeTable } from './node-table.js';
@@ -21,9 +22,8 @@ export function attachMesh(body: Body, path: string, sharesJob: boolean, warn: W
   return withDataset(path, (dataset) => {
     if (!isExodus(dataset)) throw new InputError(`${path}: this NetCDF file is not an Exodus mesh: it has no nodes.`);
     const index = new NodeIndex(readNodeIds(dataset), `${path}: node_num_map`);
-    const positions = readPositions(dataset);
-    if (!positions.every(Number.isFinite)) throw new InputError(`${path}: the position of a node is not finite.`);
-    const nodes = new NodeTable(index, positions);
+    const nodes = new NodeTable(index, readPositions(dataset));
+    checkPositions(nodes, path);
     const wrongNodes = whyNotItsNodes(body, nodes);
     if (wrongNodes) throw mismatch(wrongNodes);
 

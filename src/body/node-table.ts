@@ -2,39 +2,37 @@ import { InputError } from '../errors.js';
 import type { Matrix } from '../linalg/matrix.js';
 import type { Vector3 } from './body.js';
 
-/** Finds a node's place in a list of ids. It is a sorted index, since a Map of millions of nodes is too large. */
+/** Finds a node's place in a list of ids. It is a hash table of its own, since a Map of millions is too large. */
 export class NodeIndex {
   readonly ids: Float64Array;
-  private readonly order: Uint32Array;
+  /** Places counted from 1, with 0 for a free slot. The length is a power of two. */
+  private readonly slots: Uint32Array;
 
   /** `subject` names the list, for a refusal. */
   constructor(ids: Float64Array, subject: string) {
     this.ids = ids;
-    this.order = new Uint32Array(ids.length);
-    let ascending = true;
-    for (let k = 0; k < ids.length; k++) {
-      if (!Number.isSafeInteger(ids[k])) throw new InputError(`${subject} holds ${ids[k]}, which is not a node id.`);
-      this.order[k] = k;
-      ascending &&= k === 0 || ids[k - 1] < ids[k];
-    }
-    if (ascending) return;
-    this.order.sort((a, b) => ids[a] - ids[b]);
-    for (let k = 1; k < ids.length; k++) {
-      const node = ids[this.order[k]];
-      if (node === ids[this.order[k - 1]]) throw new InputError(`${subject} lists node ${node} twice.`);
+    this.slots = new Uint32Array(2 ** Math.ceil(Math.log2(1.5 * ids.length + 2)));
+    for (let place = 0; place < ids.length; place++) {
+      const node = ids[place];
+      if (!Number.isSafeInteger(node)) throw new InputError(`${subject} holds ${node}, which is not a node id.`);
+      const slot = this.slotOf(node);
+      if (this.slots[slot] !== 0) throw new InputError(`${subject} lists node ${node} twice.`);
+      this.slots[slot] = place + 1;
     }
   }
 
   /** -1 for a node that is not listed. */
   indexOf(node: number): number {
-    let low = 0;
-    let high = this.ids.length;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.ids[this.order[middle]] < node) low = middle + 1;
-      else high = middle;
-    }
-    return low < this.ids.length && this.ids[this.order[low]] === node ? this.order[low] : -1;
+    return this.slots[this.slotOf(node)] - 1;
+  }
+
+  /** The node's slot, or the free one that it would take: Fibonacci hashing, with linear probing. */
+  private slotOf(node: number): number {
+    const { ids, slots } = this;
+    const mask = slots.length - 1;
+    let slot = Math.imul(node ^ (node / 2 ** 32), 0x9e3779b1) >>> Math.clz32(mask);
+    while (slots[slot] !== 0 && ids[slots[slot] - 1] !== node) slot = (slot + 1) & mask;
+    return slot;
   }
 }
 

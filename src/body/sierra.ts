@@ -4,7 +4,7 @@ import type { Dataset } from '../formats/netcdf/dataset.js';
 import type { Matrix } from '../linalg/matrix.js';
 import type { Body, Nodeset, Vector3 } from './body.js';
 import { storedMatrix } from './body-file.js';
-import { checkMatrix, checkSize } from './check.js';
+import { checkMatrix, checkSize, unlessZero } from './check.js';
 import { boundaryNodes, cbmapOf } from './coordinates.js';
 import { rigidMotions, strainRatio } from './mass-properties.js';
 import { NodeIndex, NodeTable } from './node-table.js';
@@ -26,7 +26,8 @@ export function superelement({ Kr, Mr, Cr, cbmap, NumEig }: SuperelementArrays, 
   checkSize(size, source);
   checkMatrix(Mr, 'the mass matrix Mr', size, source);
   checkMatrix(Kr, 'the stiffness matrix Kr', size, source);
-  if (Cr) checkMatrix(Cr, 'the damping matrix Cr', size, source);
+  const C = unlessZero(Cr);
+  if (C) checkMatrix(C, 'the damping matrix Cr', size, source);
 
   // The older layout and the text form leave out the rows of the modal coordinates, which come first.
   const unlisted = size - cbmap.rows;
@@ -38,7 +39,7 @@ export function superelement({ Kr, Mr, Cr, cbmap, NumEig }: SuperelementArrays, 
   }
   const map = [...cbmapOf(new Float64Array(2 * unlisted)), ...cbmapOf(cbmap.data)];
   const nodesets = [{ number: 1, nodes: boundaryNodes({ cbmap: map }) }];
-  return { source, M: Mr, K: Kr, C: Cr, cbmap: map, nodes: new Map(), nodesets };
+  return { source, M: Mr, K: Kr, C, cbmap: map, nodes: new Map(), nodesets };
 }
 
 /** A superelement in NetCDF, in the layout of release 5.10 or the older one. */
