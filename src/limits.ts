@@ -45,4 +45,6 @@ export const LIMITS = {
   /** How deeply a solver's input files include each other, and its coordinate systems rest on each other. */
   includeDepth: 20,
   coordinateSystemDepth: 200,
+  /** Values in the spectra that `report` writes as CSV or JSON. */
+  spectrumValues: 12_000_000,
 } as const;

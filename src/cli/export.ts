@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs';
 import { extname } from 'node:path';
 import type { Command } from 'commander';
 import { loadBody } from '../body/load.js';
@@ -7,10 +6,8 @@ import type { BodyRequest } from '../body/readers.js';
 import { InputError } from '../errors.js';
 import { readHead } from '../formats/binary-file.js';
 import { MAT_TITLE, writeMat } from '../formats/mat/write.js';
-import { netcdfContainer, withDataset } from '../formats/netcdf/open.js';
-import { readResponses } from '../simulation/response.js';
+import { holdsResponses, readResponses } from '../simulation/response.js';
 import { exportCsv, exportMat } from '../simulation/response-export.js';
-import { isResponse } from '../simulation/response-reader.js';
 import { brief, counted } from '../wording.js';
 import { addBodyFlags, type BodyFlags, bodyRequest } from './body-flags.js';
 import { checkOutput } from './output-file.js';
@@ -86,11 +83,6 @@ async function exportBody(request: BodyRequest, suffix: string, { output, json }
     () =>
       `Wrote ${output}: a ROMULIS body file of ${counted(coordinates, 'coordinate')} and ${counted(body.nodesets.length, 'nodeset')}.`,
   );
-}
-
-async function holdsResponses(path: string): Promise<boolean> {
-  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return true;
-  return netcdfContainer(readHead(path, 16)) !== undefined && withDataset(path, isResponse);
 }
 
 function isExport(path: string): boolean {

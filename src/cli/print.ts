@@ -1,6 +1,10 @@
 /** Results go to standard output: as JSON when the user asked for it, and otherwise as the given text. */
 export function printResult(json: boolean | undefined, result: unknown, text: () => string): void {
-  process.stdout.write(`${json ? JSON.stringify(result, typedArraysAsLists, 2) : text()}\n`);
+  process.stdout.write(`${json ? jsonText(result) : text()}\n`);
+}
+
+export function jsonText(result: unknown): string {
+  return JSON.stringify(result, typedArraysAsLists, 2);
 }
 
 export function warn(message: string): void {

@@ -20,6 +20,7 @@ const COMMANDS: readonly CommandEntry[] = [
   { name: 'export', load: () => import('./export.js') },
   { name: 'reduce', load: () => import('./reduce.js') },
   { name: 'element', load: () => import('./element.js') },
+  { name: 'report', load: () => import('./report.js') },
 ];
 
 /** Runs one command line, and sets the exit status: 0 done, 1 failed or cut short, 2 input refused. */

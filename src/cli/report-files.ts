@@ -10,9 +10,11 @@ import { checkOutput } from './output-file.js';
 import { jsonText } from './print.js';
 
 /** How each of the CSV and JSON files that `report` writes begins. */
-const DATA_OPENINGS = /^(frequency[,\n]|output,body,|element,time,|\[\]|[[{\s]+"(spectra|window|q|output|element|bodies)":)/;
+const DATA_OPENINGS =
+  /^(frequency[,\n]|output,body,|element,time,|\[\]|[[{\s]+"(spectra|window|q|output|element|bodies)":)/;
 
-export const hasSuffix = (path: string, ...suffixes: string[]): boolean => suffixes.includes(extname(path).toLowerCase());
+export const hasSuffix = (path: string, ...suffixes: string[]): boolean =>
+  suffixes.includes(extname(path).toLowerCase());
 
 /** Refuses a name with another suffix, and a file that is not ours to replace. */
 export async function checkReportFile(
@@ -22,8 +24,12 @@ export async function checkReportFile(
   force?: boolean,
 ): Promise<void> {
   if (!hasSuffix(path, ...suffixes)) {
-    const cure = hasSuffix(path, '.csv') ? ' For CSV, use --spectra, --shock, --ring-down or --impacts in place of -o.' : '';
-    throw new InputError(`${path}: end this file's name in ${suffixes[0]} or ${suffixes[1]}, to say which to write.${cure}`);
+    const cure = hasSuffix(path, '.csv')
+      ? ' For CSV, use --spectra, --shock, --ring-down or --impacts in place of -o.'
+      : '';
+    throw new InputError(
+      `${path}: end this file's name in ${suffixes[0]} or ${suffixes[1]}, to say which to write.${cure}`,
+    );
   }
   const isOfKind = (existing: string): boolean => {
     const head = readHead(existing, 200).toString('latin1');

@@ -45,13 +45,20 @@ export function define(command: Command): void {
   command
     .description('Write one offline HTML page on a run or a system, or its analyses as CSV or JSON.')
     .argument('<files...>', 'response files or their folder, or one system')
-    .option('-o, --output <file>', 'the page (.html), or every analysis (.json) (default: NAME-report.html beside the input)')
+    .option(
+      '-o, --output <file>',
+      'the page (.html), or every analysis (.json) (default: NAME-report.html beside the input)',
+    )
     .option('--spectra <file>', 'write the amplitude spectra, as .csv or .json')
     .option('--shock <file>', 'write the shock response spectra, likewise')
     .option('--ring-down <file>', 'write frequency and damping against amplitude, likewise')
     .option('--impacts <file>', "write the recorded contacts' impacts, likewise")
     .option('--outputs <list>', 'only these outputs, such as "left@21 z,right"', addWords)
-    .option('--start <time>', 'analyse from this time (default: the start; for a ring-down, when the loads end)', numberAbove(-Infinity))
+    .option(
+      '--start <time>',
+      'analyse from this time (default: the start; for a ring-down, when the loads end)',
+      numberAbove(-Infinity),
+    )
     .option('--end <time>', 'analyse up to this time', numberAbove(-Infinity))
     .option('--frequency <hz>', 'follow the ring-down of the mode near this (default: the strongest)', numberAbove(0))
     .addOption(new Option('--window <name>', "the spectra's window (default: hann)").choices(WINDOWS))
@@ -71,10 +78,13 @@ export function define(command: Command): void {
 }
 
 async function report(inputs: string[], flags: Flags): Promise<void> {
+  const checkPage = (path: string): Promise<void> =>
+    checkReportFile(path, ['.html', '.json', '.htm'], inputs, flags.force);
+  if (flags.output !== undefined) await checkPage(flags.output);
   const { name, page, json, files = [] } = await reportOn(inputs, flags);
   const folder = statSync(inputs[0]).isDirectory() ? inputs[0] : dirname(inputs[0]);
   const output = flags.output ?? (flags.json || files.length > 0 ? undefined : join(folder, `${name}-report.html`));
-  if (output) await checkReportFile(output, ['.html', '.json', '.htm'], inputs, flags.force);
+  if (output && !flags.output) await checkPage(output);
   const toJsonFile = output !== undefined && hasSuffix(output, '.json');
   const result = flags.json || toJsonFile ? json() : undefined;
   if (toJsonFile) writeJson(output, result);
@@ -82,7 +92,7 @@ async function report(inputs: string[], flags: Flags): Promise<void> {
   printResult(flags.json, result, () => `Wrote ${[...(output ? [output] : []), ...files].join(', ')}.`);
 }
 
-/** Each kind of input has a line here. */
+/** Tells the kinds of input apart. Any folder counts as responses, so a special kind of folder must be tried first. */
 async function reportOn(inputs: string[], flags: Flags): Promise<Report> {
   if (inputs.length > 1 || (await holdsResponses(inputs[0]))) return responseReport(inputs, flags);
   return systemReport(inputs[0], flags);
@@ -116,7 +126,10 @@ async function responseReport(inputs: string[], flags: Flags): Promise<Report> {
     name: response.name,
     files,
     page: () => responsePage(findings),
-    json: () => ({ ...Object.fromEntries(ANALYSIS_NAMES.map((name) => [name, analyse(name).json])), warnings: [...warnings] }),
+    json: () => ({
+      ...Object.fromEntries(ANALYSIS_NAMES.map((name) => [name, analyse(name).json])),
+      warnings: [...warnings],
+    }),
   };
 }
 

@@ -67,7 +67,8 @@ function ringDown(findings: Findings): AnalysisData {
     *rows() {
       for (const curve of results.filter((result) => 'amplitude' in result)) {
         const { output, body, node, direction, amplitude, frequency, damping } = curve;
-        for (const [k, t] of curve.time.entries()) yield [output, body, node, direction, t, amplitude[k], frequency[k], damping[k]];
+        for (const [k, t] of curve.time.entries())
+          yield [output, body, node, direction, t, amplitude[k], frequency[k], damping[k]];
       }
     },
     warnings: findings.whyNotFree ? [`This is no ring-down: ${findings.whyNotFree}.`] : remarks,
@@ -77,7 +78,8 @@ function ringDown(findings: Findings): AnalysisData {
 function impacts(findings: Findings): AnalysisData {
   const found = findings.impacts();
   const keys = ['element', 'time', 'duration', 'peakForce', 'impulse', 'samples', 'resolved', 'complete'] as const;
-  const cell = (value: string | number | boolean): string | number => (typeof value === 'boolean' ? Number(value) : value);
+  const cell = (value: string | number | boolean): string | number =>
+    typeof value === 'boolean' ? Number(value) : value;
   return {
     json: found,
     header: keys,
@@ -86,7 +88,10 @@ function impacts(findings: Findings): AnalysisData {
   };
 }
 
-function identity({ response }: Findings, k: number): { output: string; body: number; node: number; direction: number } {
+function identity(
+  { response }: Findings,
+  k: number,
+): { output: string; body: number; node: number; direction: number } {
   const { label, body, node, direction } = response.outputs[k];
   return { output: label, body, node, direction };
 }

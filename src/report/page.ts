@@ -6,6 +6,14 @@ import type { Block, Page } from './content.js';
 /** A page with more values than this holds them in single precision, which halves it. */
 const DOUBLE_PRECISION_VALUES = 500_000;
 
+const OPENING =
+  '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n<meta name="generator" content="romsim">';
+
+/** Whether a file that begins so is one of ours. */
+export function isRenderedPage(head: string): boolean {
+  return head.startsWith(OPENING);
+}
+
 /**
  * One self-contained HTML page, which asks nothing of the network. content.ts lists the blocks. For example:
  *
@@ -23,10 +31,7 @@ export function renderPage(page: Page): string {
   const arrays: Arrays = new Map();
   const sections = page.sections.map(({ title, blocks }) => ({ title, blocks: blocks.map((b) => packed(b, arrays)) }));
   const content: Page<number> = { ...page, sections };
-  return `<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
+  return `${OPENING}
 <meta http-equiv="Content-Security-Policy" content="${policy}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${page.title.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`)}</title>

@@ -1,11 +1,13 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../errors.js';
+import { readHead } from '../formats/binary-file.js';
+import { netcdfContainer, withDataset } from '../formats/netcdf/open.js';
 import { brief, listed } from '../wording.js';
 import { digestState } from './fingerprint.js';
 import { buildHistories, valuesOf } from './histories.js';
 import type { Counters, Response, SystemRecord } from './response.js';
-import { readResponse } from './response-reader.js';
+import { isResponse, readResponse } from './response-reader.js';
 import { listSegments } from './segment-files.js';
 
 interface Segment {
@@ -27,6 +29,11 @@ export async function readResponses(paths: string | readonly string[]): Promise<
   checkOneEach(segments);
   for (let k = 1; k < segments.length; k++) checkJoint(segments[k - 1], segments[k]);
   return joinResponses(segments.map(({ response }) => response));
+}
+
+/** Whether a path is for `readResponses`: a response file, or a folder. */
+export async function holdsResponses(path: string): Promise<boolean> {
+  return isFolder(path) || (netcdfContainer(readHead(path, 16)) !== undefined && withDataset(path, isResponse));
 }
 
 /** Joins consecutive segments. At a shared instant the earlier one's sample is kept. */

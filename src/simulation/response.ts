@@ -5,7 +5,7 @@ import type { Fingerprint } from './fingerprint.js';
 import type { Checkpoint } from './state.js';
 
 export { columnName, historyOf } from './histories.js';
-export { readResponses } from './response-join.js';
+export { holdsResponses, readResponses } from './response-join.js';
 export { readResponse } from './response-reader.js';
 
 /** One column of the displacement, velocity and acceleration histories. */
