@@ -143,7 +143,9 @@ class Rows {
     const { cells = [], line = 0 } = this.headings.at(-1) ?? {};
     const filled = cells.slice(this.margin);
     const looksNumeric = (cell: string): boolean => /^[+-]?(?:[\d.]\S*|nan|inf\w*)$/i.test(cell);
-    if (cells.length !== this.width || !(isNumber(filled[0]) || filled.every(looksNumeric))) return;
+    const followsHeadings = this.headings.at(-2)?.cells.length === this.width && filled.some(isNumber);
+    if (cells.length !== this.width || COMMENT.test(cells[0])) return;
+    if (!(isNumber(filled[0]) || filled.every(looksNumeric) || followsHeadings)) return;
     for (const [column, cell] of filled.entries()) this.addCell(cell, line, this.margin + column);
   }
 

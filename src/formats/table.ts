@@ -74,6 +74,15 @@ function rowsOf({ shape: [rows, columns], real, imag }: FullArray): Column[] {
   return Array.from({ length: rows }, (_, i) => ({ name: '', real: row(real, i), imag: imag && row(imag, i) }));
 }
 
+/** A vector that is named brings the times that lie beside it. */
+function withTimes(variables: MatVariables, variable: string): string[] {
+  const value = variables.get(variable);
+  if (!isNumeric(value) || !value.shape.includes(1)) return [variable];
+  const prefix = variable.replace(/[^.]*$/, '');
+  const isTime = (name: string): boolean => name.startsWith(prefix) && /^(t|time)$/i.test(name.slice(prefix.length));
+  return [...new Set([variable, ...[...variables.keys()].filter(isTime)])];
+}
+
 function matColumns(variables: MatVariables, path: string, variable?: string): Pick<Table, 'columns' | 'isOrdered'> {
   const full = (matrix: StoredMatrix): FullArray => {
     if (sizeOf(matrix.shape) <= LIMITS.tableValues) return toFull(matrix);
@@ -81,7 +90,9 @@ function matColumns(variables: MatVariables, path: string, variable?: string): P
   };
   const inScope = [...variables.keys()].filter((name) => !variable || name.startsWith(`${variable}.`));
   const names =
-    variable && inScope.length === 0 ? [variable] : inScope.filter((name) => isNumeric(variables.get(name)));
+    variable && inScope.length === 0
+      ? withTimes(variables, variable)
+      : inScope.filter((name) => isNumeric(variables.get(name)));
   const all = names.map((name) => ({ name, matrix: namedMatrix(variables, name, path) }));
   const long = all.filter(({ matrix }) => sizeOf(matrix.shape) > 1);
   const arrays = long.length > 0 ? long : all;

@@ -1,7 +1,7 @@
 import { didYouMean, InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { counted, listed } from '../../wording.js';
-import { parse, type Syntax } from './parse.js';
+import { parse, refuseSyntax, type Syntax } from './parse.js';
 import { type Program, ProgramBuilder, type Register, TIME } from './program.js';
 import { CONSTANTS, conditional, FUNCTIONS, OPERATORS, REPEATABLE } from './vocabulary.js';
 
@@ -50,7 +50,7 @@ class Compiler {
     if (type === 'ConditionalNode' && condition && trueExpr && falseExpr) {
       return conditional(this.builder, ...this.visitAll([condition, trueExpr, falseExpr]));
     }
-    throw new InputError('only numbers, parameters, arithmetic, comparisons and mathematical functions are allowed.');
+    return refuseSyntax();
   }
 
   private visitAll(nodes: readonly Syntax[]): Register[] {

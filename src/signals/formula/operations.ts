@@ -14,15 +14,15 @@ type Rule = Pick<SmoothFunction, 'value' | 'slope' | 'curvature'>;
 
 const clamp = (x: number, low: number, high: number): number => Math.min(Math.max(x, low), high);
 
-/** Below exp(−40) a term is lost in the round-off of its own peak; above exp(710) it has overflowed. */
-const exponentialFeatures = (low: number, high: number): number => (clamp(high, -40, 710) - clamp(low, -40, 710)) / 4;
+/** Below exp(−40) a term is lost in the round-off of its own peak. Above exp(80) it, or its reciprocal, hides nothing. */
+const exponentialFeatures = (low: number, high: number): number => (clamp(high, -40, 80) - clamp(low, -40, 80)) / 4;
 const saturatingFeatures = (low: number, high: number): number => (clamp(high, -20, 20) - clamp(low, -20, 20)) / 4;
 const cycles = (low: number, high: number): number => (high - low) / (2 * Math.PI);
 const noFeatures = (): number => 0;
 
 /** Near a pole, a function changes its look each time that the distance to the pole shrinks by a few times. */
 function poleFeatures(low: number, high: number): number {
-  if (low === high) return 0;
+  if (low === high || low > 1e35 || high < -1e35) return 0;
   return low <= 0 && high >= 0 ? Infinity : Math.abs(Math.log(high / low)) / 2;
 }
 

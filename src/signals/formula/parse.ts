@@ -1,6 +1,6 @@
-import { create, parseDependencies } from 'mathjs/number';
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
+import { createParser } from './mathjs-parser.js';
 
 /** The fields that we read of mathjs's nodes. Nothing of mathjs evaluates them. */
 export interface Syntax {
@@ -40,14 +40,19 @@ export function parse(text: string): Syntax {
   }
   if (text.trim() === '') throw new InputError('it is empty.');
   if (nesting(text) > LIMITS.expressionDepth) throw tooDeep();
-  parser ??= create({ parseDependencies }).parse;
+  parser ??= createParser(refuseSyntax);
   try {
     return parser(SPELLINGS.reduce((result, [from, to]) => result.replace(from, to), text)) as Syntax;
   } catch (error) {
+    if (error instanceof InputError) throw error;
     if (error instanceof RangeError) throw tooDeep();
     const reason = (error as Error).message.replace(/ \(char \d+\)$/, '').replace(/^./, (first) => first.toLowerCase());
     throw new InputError(`${reason}.${/\d,\d/.test(text) ? ' Write decimals with a point.' : ''}`);
   }
+}
+
+export function refuseSyntax(): never {
+  throw new InputError('only numbers, parameters, arithmetic, comparisons and mathematical functions are allowed.');
 }
 
 function tooDeep(): InputError {
