@@ -73,6 +73,8 @@ const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
   [/^version https:\/\/git-lfs/, 'this is a Git LFS pointer. Fetch the file itself with "git lfs pull".'],
   [/^(.\x8b|PK\W\W|BZh\d|\xfd7zXZ)/, 'this is a compressed archive. Unpack it first.'],
   [/^netcdf .*\{/, 'this is the text that ncdump prints. Give the NetCDF file itself, or make one with ncgen.'],
+  [/^\s*SOLUTION\b/im, 'this is a Sierra/SD input deck. Give the superelement that its CBModel section writes.'],
+  [/^\s*[-+.\d][-+.\deEdD\s,;]*$/, 'this is a table of numbers. If it is a matrix, name it as M or K in a YAML body.'],
   [/^\s*<(!doctype|html)/i, 'this is a web page, as a failed download leaves. Fetch the file again.'],
 ];
 
@@ -88,7 +90,7 @@ const SOLVER_FILES: readonly (readonly [RegExp, string])[] = [
 
 function whyNoBody({ bytes, text }: FileHead): string {
   if (bytes.length === 0) return 'the file is empty.';
-  const start = bytes.toString('latin1', 0, 200);
+  const start = bytes.toString('latin1', 0, 1000);
   const formats = BODY_FORMATS.map(({ name }) => `\n  ${name}`).join('');
   const lookalike =
     LOOKALIKES.find(([pattern]) => pattern.test(start)) ?? SOLVER_FILES.find(([pattern]) => pattern.test(text));

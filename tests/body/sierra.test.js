@@ -156,6 +156,7 @@ describe('refusals', () => {
     await expect(loadBody({ file: cantilever.mesh })).rejects.toThrow(/Exodus mesh, which holds no mass or stiffness/);
     await expect(loadBody({ ...cantilever, mesh: fixture('cases/README.md') })).rejects.toThrow(/not an Exodus file/);
     await expect(yamlBody('')).rejects.toThrow(/the file is empty/);
+    await expect(yamlBody('1, 0\n0, 2.5e3\n')).rejects.toThrow(/table of numbers/);
     await expect(yamlBody('Dear reader,\n')).rejects.toThrow(/not a body in any format/);
     await expect(yamlBody(Buffer.from([0x1f, 0x8b, 8, 0]))).rejects.toThrow(/compressed archive/);
   });

@@ -49,6 +49,12 @@ test('reads matrices, the map and the nodes from files', async () => {
   for (const key of ['M', 'K', 'cbmap', 'nodes']) expect(body[key]).toEqual(typed[key]);
 });
 
+test("is not taken for another format because of a nodeset's name or a comment", async () => {
+  const sets = ['GRID', 'DMIG', 'SOL 103', 'CEND', 'Kr'].map((name) => `  ${name} : [1]\n`).join('');
+  const body = await yamlBody(`# Kr = 2\n# *USER ELEMENT\n${PAIR.replace(/nodesets.*\n/, `nodesets:\n${sets}`)}`);
+  expect(body.nodesets).toHaveLength(5);
+});
+
 test('says what it assumes when there is no cbmap', async () => {
   const warnings = [];
   const body = await yamlBody('{M: 2, K: 8}', {}, (warning) => warnings.push(warning));
