@@ -34,12 +34,16 @@ export interface Chart<Values = ArrayLike<number>> {
   readonly x: Axis;
   readonly y: Axis;
   readonly series: readonly Series<Values>[];
+  /** Offers a switch that takes a straight line out of each series. */
+  readonly drifts?: boolean;
 }
 
 export interface Axis {
   readonly label: string;
   /** The reader can switch a logarithmic axis to a linear one. */
   readonly log?: boolean;
+  /** Where a logarithmic x axis starts, if lower values are of little interest. */
+  readonly from?: number;
   /** A linear y axis spans at least this part of its values' size, so that round-off does not look like a trend. */
   readonly leastSpan?: number;
 }

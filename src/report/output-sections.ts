@@ -7,7 +7,6 @@ import { type Findings, MOTIONS } from './findings.js';
 import { highest, samplesAllowed, thinned, thinnedSpectrum } from './thin.js';
 
 export const TIME: Axis = { label: 'Time (s)' };
-const FREQUENCY: Axis = { label: 'Frequency (Hz)', log: true };
 
 /** What keeps a page small enough to open and quick enough to make. The data files have no such limits. */
 const HISTORY_VALUES = 10_000_000;
@@ -41,6 +40,7 @@ function historySection(findings: Findings, { peaks }: ResponseSummary, shown: r
   const charts = MOTIONS.map((motion) => ({
     x: TIME,
     y: { label: capitalised(motion) },
+    drifts: motion === 'displacement',
     series: outputs.map((k) => thinned({ name: findings.label(k), x: time, y: historyOf(response[motion], k) }, most)),
   }));
   const columns = ['Output', ...MOTIONS.flatMap((motion) => [`Peak ${motion}`, 'at time'])];
@@ -108,7 +108,7 @@ function spectrumSection(findings: Findings, outputs: readonly number[]): Sectio
   });
   const charts = MOTIONS.map((motion, m) => ({
     title: capitalised(motion),
-    x: FREQUENCY,
+    x: { label: 'Frequency (Hz)', log: true, from: 2 / (findings.time[findings.time.length - 1] - findings.time[0]) },
     y: { label: `${capitalised(motion)} amplitude`, log: true },
     series: series.map((ofOutput) => ofOutput[m]),
   }));

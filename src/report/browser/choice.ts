@@ -6,14 +6,17 @@ const SHORT_LEGEND = 8;
 /** "Show these" stops here, since more curves than this cannot be read. */
 const MOST_AT_ONCE = 32;
 
+/** The colour that a name had first, which it takes throughout the page wherever that colour is free. */
+const usualColour = new Map<string, number>();
+
 /** Which series are shown, and in which colours. A name keeps its colour for as long as it is shown. */
 export class Choice {
   readonly shown = new Map<string, number>();
-  private readonly lastColour = new Map<string, number>();
   private readonly listeners: (() => void)[] = [];
 
   constructor(names: readonly string[], shown: readonly string[] = names.slice(0, SHORT_LEGEND)) {
-    if (names.length <= SHORT_LEGEND) for (const [k, name] of names.entries()) this.lastColour.set(name, k);
+    const listed = names.length <= SHORT_LEGEND ? names : shown;
+    for (const [k, name] of listed.entries()) usualColour.set(name, usualColour.get(name) ?? k);
     this.set(shown);
   }
 
@@ -27,7 +30,7 @@ export class Choice {
     for (const name of this.shown.keys()) if (!names.includes(name)) this.shown.delete(name);
     for (const name of names.filter((name) => !this.shown.has(name))) {
       const taken = new Set(this.shown.values());
-      let colour = this.lastColour.get(name) ?? 0;
+      let colour = usualColour.get(name) ?? 0;
       while (taken.has(colour)) colour++;
       this.shown.set(name, colour);
     }

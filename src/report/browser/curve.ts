@@ -1,3 +1,4 @@
+import { dot } from '../../linalg/matrix.js';
 import type { Series } from '../content.js';
 import { peakIndices } from '../decimate.js';
 import type { Range } from '../ticks.js';
@@ -31,6 +32,18 @@ export function curveOf(series: Series<number>, colour: number): Curve {
   return { ...series, x, y: unpack(series.y).values, colour, ascending };
 }
 
+/** The curve less its least-squares line, which shows a free structure's vibration beside its far larger drift. */
+export function withoutDrift(curve: Curve): Curve {
+  const meanOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+  const [x, y] = [curve.x, curve.y].map((source) => {
+    const values = new Float64Array(source);
+    const mean = meanOf(values);
+    return values.map((value) => value - mean);
+  });
+  const slope = dot(x, y) / dot(x, x) || 0;
+  return { ...curve, y: y.map((value, i) => value - slope * x[i]) };
+}
+
 /** The first index whose value is above the bound. */
 function firstAbove(values: Values, bound: number): number {
   let [low, high] = [0, values.length];
@@ -51,20 +64,4 @@ export function visibleIndices(curve: Curve, [low, high]: Range, log: boolean, c
   const nextColumn = (value: number): number =>
     log ? value * (high / low) ** (1 / columns) : value + (high - low) / columns;
   return peakIndices([y], first, last, (start) => firstAbove(x, nextColumn(x[start])));
-}
-
-/** The lowest and highest of the values that an axis can show: at the given indices, or at all. */
-export function extent(values: Values, log: boolean, indices?: ArrayLike<number>): Range {
-  let [low, high] = [Infinity, -Infinity];
-  for (let k = 0; k < (indices ?? values).length; k++) {
-    const value = values[indices ? indices[k] : k];
-    if (!Number.isFinite(value) || (log && value <= 0)) continue;
-    if (value < low) low = value;
-    if (value > high) high = value;
-  }
-  return [low, high];
-}
-
-export function union(ranges: readonly Range[]): Range {
-  return [Math.min(...ranges.map(([low]) => low)), Math.max(...ranges.map(([, high]) => high))];
 }

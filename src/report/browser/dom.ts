@@ -22,6 +22,16 @@ export function setPressed(node: HTMLElement, pressed: boolean): void {
   node.setAttribute('aria-pressed', String(pressed));
 }
 
+/** A button that stays down until it is pressed again. */
+export function switchButton(label: string, on: boolean, onChange: (on: boolean) => void): HTMLButtonElement {
+  const node = button(label, () => {
+    setPressed(node, node.ariaPressed !== 'true');
+    onChange(node.ariaPressed === 'true');
+  });
+  setPressed(node, on);
+  return node;
+}
+
 /** A search box. On each change it gives a test for text that holds all of its words. */
 export function filterBox(onChange: (matches: (text: string) => boolean) => void): HTMLInputElement {
   const box = Object.assign(element('input'), { type: 'search', placeholder: 'Filter', ariaLabel: 'Filter' });

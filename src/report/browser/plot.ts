@@ -1,17 +1,15 @@
 import uPlot from 'uplot';
 import { brief } from '../../wording.js';
 import type { Chart } from '../content.js';
-import { paddedRange, type Range, tickLabels, ticks } from '../ticks.js';
-import { type Curve, extent, union, visibleIndices } from './curve.js';
-import { button, element, newTip, setPressed, showTip } from './dom.js';
+import { type Range, tickLabels, ticks } from '../ticks.js';
+import { type Curve, visibleIndices, withoutDrift } from './curve.js';
+import { button, element, newTip, showTip, switchButton } from './dom.js';
+import { fitX, fitY } from './fit.js';
 import { colourOf, FONT_FAMILY, onThemeChange } from './theme.js';
 import { axisMapping, drawTrace, type Mapping, nearestSample, type Trace } from './trace.js';
 
 type AxisName = 'x' | 'y';
 const AXES = ['x', 'y'] as const;
-
-/** A logarithmic y axis reaches down to this part of the highest value, unless the reader zooms. */
-const DEEPEST = 1e-10;
 
 /**
  * One chart. uPlot lays out the axes and handles the pointer, on scales that always run from 0 to 1; the curves are
@@ -30,6 +28,8 @@ export class Plot {
   /** What the reader chose. An axis without a choice fits the curves. */
   private zoom: Partial<Record<AxisName, Range>> = {};
   private view: Record<AxisName, Range> = { x: [1, 2], y: [1, 2] };
+  private driftRemoved = false;
+  private chosen: readonly Curve[] = [];
   private curves: readonly Curve[] = [];
   private traces: readonly Trace[] = [];
 
@@ -37,8 +37,7 @@ export class Plot {
     this.chart = chart;
     this.log = { x: chart.x.log ?? false, y: chart.y.log ?? false };
     const canvas = element('div', 'canvas');
-    const switches = AXES.filter((axis) => chart[axis].log).map((axis) => this.logSwitch(axis));
-    const tools = element('span', 'tools', this.resetButton, ...switches);
+    const tools = element('span', 'tools', this.resetButton, ...this.switches());
     this.node = element('figure', 'plot', element('figcaption', '', element('span', '', chart.title), tools), canvas);
     this.node.ariaLabel = `${chart.y.label} against ${chart.x.label}`;
     this.plot = new uPlot(
@@ -61,7 +60,8 @@ export class Plot {
   }
 
   show(curves: readonly Curve[]): void {
-    this.curves = curves;
+    this.chosen = curves;
+    this.curves = this.driftRemoved ? curves.map(withoutDrift) : curves;
     this.refresh();
   }
 
@@ -80,14 +80,10 @@ export class Plot {
 
   private refresh(): void {
     const { curves, log } = this;
-    const margin = curves.every(({ ascending, style = 'line' }) => ascending && style === 'line') ? 0 : 0.04;
-    const x = this.zoom.x ?? paddedRange(union(curves.map((curve) => extent(curve.x, log.x))), log.x, margin);
+    const x = this.zoom.x ?? fitX(curves, this.chart.x, log.x);
     const columns = this.plot.width * devicePixelRatio;
     this.traces = curves.map((curve) => ({ curve, indices: visibleIndices(curve, x, log.x, columns) }));
-    const [low, high] = union(this.traces.map(({ curve, indices }) => extent(curve.y, log.y, indices)));
-    const lacking = Math.max(0, (this.chart.y.leastSpan ?? 0) * Math.abs(high) - (high - low)) / 2;
-    const fitted: Range = log.y ? [Math.max(low, DEEPEST * high), high] : [low - lacking, high + lacking];
-    const y = this.zoom.y ?? paddedRange(fitted, log.y, 0.06);
+    const y = this.zoom.y ?? fitY(this.traces, this.chart.y, log.y);
     this.view = { x, y };
     this.node.dataset.view = JSON.stringify(this.view);
     this.resetButton.hidden = !this.zoom.x && !this.zoom.y;
@@ -120,7 +116,7 @@ export class Plot {
       ticks(this.view[axis], this.log[axis], axis === 'x' ? Math.max(3, this.node.clientWidth / 85) : 7);
     const widest = (labels: string[] | null): number => Math.max(0, ...(labels ?? []).map(({ length }) => length));
     return {
-      label: this.chart[axis].label,
+      label: () => this.chart[axis].label + (axis === 'y' && this.driftRemoved ? ' less drift' : ''),
       labelFont: `13px ${FONT_FAMILY}`,
       labelSize: 22,
       font: `12px ${FONT_FAMILY}`,
@@ -133,14 +129,19 @@ export class Plot {
     };
   }
 
-  private logSwitch(axis: AxisName): HTMLElement {
-    const toggle = button(`Log ${axis}`, () => {
-      this.log[axis] = !this.log[axis];
-      setPressed(toggle, this.log[axis]);
-      this.zoomTo(undefined, undefined);
+  private switches(): HTMLElement[] {
+    const logs = AXES.filter((axis) => this.chart[axis].log).map((axis) =>
+      switchButton(`Log ${axis}`, true, (on) => {
+        this.log[axis] = on;
+        this.zoomTo(undefined, undefined);
+      }),
+    );
+    const drift = switchButton('Remove drift', false, (on) => {
+      this.driftRemoved = on;
+      this.zoom.y = undefined;
+      this.show(this.chosen);
     });
-    setPressed(toggle, true);
-    return toggle;
+    return this.chart.drifts ? [drift, ...logs] : logs;
   }
 
   private mapping(): Mapping {

@@ -12,6 +12,7 @@ export function drawScene(context: CanvasRenderingContext2D, layers: readonly La
   context.textBaseline = 'middle';
   context.lineJoin = context.lineCap = 'round';
   const ordered = layers.toSorted((a, b) => DRAWING_ORDER.indexOf(a.marker) - DRAWING_ORDER.indexOf(b.marker));
+  const dotted = new Set<string>();
   for (const { colour, marker, points = [], lines = [] } of ordered) {
     context.strokeStyle = context.fillStyle = colourOf(colour);
     context.lineWidth = 1.5;
@@ -20,7 +21,13 @@ export function drawScene(context: CanvasRenderingContext2D, layers: readonly La
         context,
         ends.map((end) => camera.project(end)),
       );
-    for (const { at } of points) drawMarker(context, camera.project(at), marker, points.length > 60 ? 0.6 : 1);
+    for (const { at } of points) {
+      const pixel = camera.project(at);
+      // The two sides of a joint often share their positions, so the later dot leaves half of the earlier one showing.
+      const place = marker === 'dot' && pixel.map(Math.round).join();
+      drawMarker(context, pixel, place && dotted.has(place) ? 'half-dot' : marker, points.length > 60 ? 0.6 : 1);
+      if (place) dotted.add(place);
+    }
   }
   for (const { colour, arrows = [], captions = [] } of ordered) {
     context.strokeStyle = context.fillStyle = colourOf(colour === 'faint' ? 'muted' : colour);
@@ -39,14 +46,19 @@ function stroke(context: CanvasRenderingContext2D, corners: readonly Pixel[]): v
   context.stroke();
 }
 
-function drawMarker(context: CanvasRenderingContext2D, [x, y]: Pixel, marker: Layer['marker'], size: number): void {
+function drawMarker(
+  context: CanvasRenderingContext2D,
+  [x, y]: Pixel,
+  marker: Layer['marker'] | 'half-dot',
+  size: number,
+): void {
   if (marker === 'speck') context.fillRect(x - 1.4 * size, y - 1.4 * size, 2.8 * size, 2.8 * size);
   else if (marker === 'square') context.strokeRect(x - 6 * size, y - 6 * size, 12 * size, 12 * size);
   else {
     context.beginPath();
-    context.arc(x, y, (marker === 'dot' ? 4 : 8) * size, 0, 2 * Math.PI);
-    if (marker === 'dot') context.fill();
-    else context.stroke();
+    context.arc(x, y, (marker === 'ring' ? 8 : 4.5) * size, 0, marker === 'half-dot' ? Math.PI : 2 * Math.PI);
+    if (marker === 'ring') context.stroke();
+    else context.fill();
   }
 }
 
