@@ -21,15 +21,19 @@ export const BODY_OPTIONS = {
     optional: true,
     description: 'a YAML file of viscoelastic parts to add to the body',
   },
-  mass: { kind: 'text', optional: true, description: "a MAT file's variable that holds the mass matrix, if not M" },
-  stiffness: { kind: 'text', optional: true, description: 'the one that holds the stiffness matrix, if not K' },
-  damping: { kind: 'text', optional: true, description: 'the one that holds the damping matrix, if not C' },
+  mass: { kind: 'text', optional: true, description: 'the name of the mass matrix in a MAT or Nastran file' },
+  stiffness: { kind: 'text', optional: true, description: 'the name of the stiffness matrix in a MAT or Nastran file' },
+  damping: { kind: 'text', optional: true, description: 'the name of the damping matrix in a MAT or Nastran file' },
   map: {
     kind: 'text',
     optional: true,
-    description: "the one that holds each coordinate's node and direction, if not cbmap",
+    description: "the MAT file's variable with each coordinate's node and direction, if not cbmap",
   },
-  cbmap: { kind: 'file', optional: true, description: 'a CSV file of that map, for a MAT file that has none' },
+  cbmap: {
+    kind: 'file',
+    optional: true,
+    description: 'a CSV file of nodes and directions, for a MAT file with no map',
+  },
 } as const satisfies KeySpecs;
 
 export type BodyOption = keyof typeof BODY_OPTIONS;
