@@ -1,4 +1,5 @@
 import { type Law, type Memory, Point } from '../elements/law.js';
+import { memoryOf } from '../elements/memory.js';
 import type { Element, NodesetElement, PairElement, Row } from './system.js';
 
 /** An element, with its place among the channels and the memory that it is evaluated with. */
@@ -23,16 +24,8 @@ export interface PairMember extends Member<PairElement> {
 /** The memory of every element, before it has moved. */
 export function freshMemories(elements: readonly Element[]): Memory[] {
   return elements.map((element) =>
-    copyMemory((element.kind === 'pair' ? element.law : element.force).initialMemory ?? []),
+    memoryOf((element.kind === 'pair' ? element.law : element.force).initialMemory ?? []),
   );
-}
-
-/** A copy that is an array of doubles from the start, so that the laws' code stays specialised. */
-export function copyMemory(values: ArrayLike<number>): Memory {
-  const memory = [0.5];
-  memory.pop();
-  for (let k = 0; k < values.length; k++) memory.push(values[k]);
-  return memory;
 }
 
 /**

@@ -1,0 +1,110 @@
+import { dot, type Matrix, rowOf } from '../linalg/matrix.js';
+import { ElementSet } from '../system/element-set.js';
+import { feedthrough } from '../system/equations.js';
+import { type ModalRows, projectRows } from '../system/modal-basis.js';
+import type { Element } from '../system/system.js';
+import type { Archive } from './archive.js';
+import type { Problem } from './stepper.js';
+
+/** The elements that a method evaluates, as channels of its equations, and what the last attempt found for them. */
+export class Channels {
+  readonly elements: ElementSet;
+  readonly count: number;
+  /** B. */
+  readonly rows: ModalRows;
+  /** How far each channel moves with each moving boundary. */
+  readonly feed: Matrix;
+  /** The stiffness of each channel that the linear part holds. A method sees the rest of the force alone. */
+  readonly folded: Float64Array;
+  /** The channels whose force depends on their velocity. */
+  readonly rated: Int32Array;
+  /** |b|² for each row b of B: the inverse of the mass that the channel feels at first. */
+  readonly inverseMass: Float64Array;
+  /** The first and the last cluster that each channel touches. */
+  readonly clusters: Int32Array;
+  /** The error in speed that each channel's force may cause. */
+  readonly allowed: Float64Array;
+
+  /** Each channel's displacement over the step: four coefficients of a cubic in the fraction of the step. */
+  readonly path: Float64Array;
+  /** How far each channel may stray from that cubic, through vibration too fast for it. */
+  readonly slack: Float64Array;
+  readonly startForce: Float64Array;
+  readonly endForce: Float64Array;
+  readonly endDisplacement: Float64Array;
+  readonly endVelocity: Float64Array;
+  readonly endStiffness: Float64Array;
+  readonly endDamping: Float64Array;
+  /** As in `Flexibility`. */
+  mobility: Float64Array;
+
+  private readonly firstMotion: number;
+
+  constructor({ equations, memories, drives }: Problem, chosen?: (element: Element, index: number) => boolean) {
+    this.elements = new ElementSet(equations.system.elements, memories, chosen);
+    const { count, rows, owners } = this.elements;
+    this.count = count;
+    this.rows = projectRows(equations, rows);
+    this.feed = feedthrough(equations, rows);
+    this.folded = Float64Array.from(owners, ({ index }) => equations.folded[index]);
+    this.rated = Int32Array.from(owners.keys()).filter((j) => this.elements.usesVelocity(j));
+    this.inverseMass = new Float64Array(count);
+    this.clusters = new Int32Array(2 * count);
+    for (const { cluster, rows: touching, values } of this.rows.panels) {
+      const c = equations.clusters.indexOf(cluster);
+      for (const [k, j] of touching.entries()) {
+        this.clusters.fill(c, this.inverseMass[j] === 0 ? 2 * j : 2 * j + 1, 2 * j + 2);
+        this.inverseMass[j] += dot(rowOf(values, k), rowOf(values, k));
+      }
+    }
+    this.allowed = new Float64Array(count);
+    this.path = new Float64Array(4 * count);
+    this.slack = new Float64Array(count);
+    this.startForce = new Float64Array(count);
+    this.endForce = new Float64Array(count);
+    this.endDisplacement = new Float64Array(count);
+    this.endVelocity = new Float64Array(count);
+    this.endStiffness = new Float64Array(count);
+    this.endDamping = new Float64Array(count);
+    this.mobility = new Float64Array(count);
+    this.firstMotion = drives.firstMotion;
+  }
+
+  /** The part of a channel's displacement (0) or velocity (1) that the moving boundaries give, from the drives at `at`. */
+  fed(channel: number, derivative: number, drives: Float64Array, at: number): number {
+    const { columns, data } = this.feed;
+    let sum = 0;
+    for (let k = 0; k < columns; k++)
+      sum += data[channel * columns + k] * drives[at + this.firstMotion + 3 * k + derivative];
+    return sum;
+  }
+
+  /** Takes the tangent at the step's end from the last evaluation. */
+  keepTangent(): void {
+    const { stiffness, damping, rowStart } = this.elements;
+    for (let j = 0; j < this.count; j++) {
+      this.endStiffness[j] = stiffness[rowStart[j]] + this.folded[j];
+      this.endDamping[j] = damping[rowStart[j]];
+    }
+  }
+
+  persist(archive: Archive): void {
+    archive.arrays(
+      this.startForce,
+      this.endForce,
+      this.endDisplacement,
+      this.endVelocity,
+      this.endStiffness,
+      this.endDamping,
+    );
+  }
+
+  /** The element whose force changed most in the last attempt, to name when a run cannot go on. */
+  culprit(): string | undefined {
+    const changes = Array.from(this.endForce, (force, j) =>
+      Number.isFinite(force) ? Math.abs(force - this.startForce[j]) * this.mobility[j] : Number.POSITIVE_INFINITY,
+    );
+    const largest = changes.reduce((a, b) => Math.max(a, b), 0);
+    return largest > 0 ? this.elements.owners[changes.indexOf(largest)].element.label : undefined;
+  }
+}

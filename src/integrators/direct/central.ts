@@ -1,0 +1,71 @@
+import { AnalysisError } from '../../errors.js';
+import { brief } from '../../wording.js';
+import type { Archive } from '../archive.js';
+import { highestFrequency } from '../frequencies.js';
+import type { Problem, Step } from '../stepper.js';
+import { DirectStepper } from './direct-stepper.js';
+import { copyStage } from './stages.js';
+
+/**
+ * Central differences, as Newmark's method with β = 0: stiffness is explicit, and damping is taken at the centred
+ * velocity, so that the limit on the step is 2/ω whatever the damping.
+ */
+export class Central extends DirectStepper {
+  /** The channels' stiffnesses for which the step is known to be stable. */
+  private readonly covered: Float64Array;
+
+  constructor(problem: Problem) {
+    super(problem, 2, 2, 0.5, 0);
+    this.covered = new Float64Array(this.channels.count);
+  }
+
+  attempt(step: Step): boolean {
+    const { stages, first, last } = this;
+    const operator = this.operators.for(step);
+    const h = step.length;
+    this.channels.mobility = operator.flexibility.mobility;
+    copyStage(this.present, first);
+    for (let i = 0, k = stages.v; i < stages.u; i++, k++) {
+      last.state[k] = first.state[k] + 0.5 * h * first.rate[k];
+      last.state[i] = first.state[i] + h * last.state[k];
+    }
+    last.time = step.end;
+    stages.alignChannels(last);
+    const solved = stages.solveImplicit(last, step, operator);
+    stages.tracePath(first, last, step);
+    if (solved) this.checkStability(step);
+    return solved;
+  }
+
+  override persist(archive: Archive): void {
+    super.persist(archive);
+    archive.arrays(this.covered);
+  }
+
+  protected measureWork(step: Step): void {
+    this.stages.measureWork(this.first, step, 0.5, 0);
+    this.stages.measureWork(this.last, step, 0.5, 1);
+  }
+
+  /** A law that hardens, as Hertz's does, can lower the limit past what was known at the start. */
+  private checkStability(step: Step): void {
+    const { channels, covered } = this;
+    const { endStiffness, elements } = channels;
+    let j = 0;
+    while (j < covered.length && !(endStiffness[j] > covered[j])) j++;
+    if (j === covered.length) return;
+    const { equations } = this.problem;
+    const dt = equations.system.solver.dt ?? step.length;
+    // Room to spare saves finding the limit again at every step of a deepening contact.
+    for (const spare of [2, 1.1, 1]) {
+      const stiffnesses = endStiffness.map((k, c) => (k > covered[c] ? spare * k : covered[c]));
+      if (dt * highestFrequency(equations, channels, stiffnesses) <= 2) return void covered.set(stiffnesses);
+    }
+    const limit = 2 / highestFrequency(equations, channels, endStiffness);
+    if (dt <= limit) return void covered.set(endStiffness);
+    throw new AnalysisError(
+      `At t = ${brief(step.start)}, ${elements.owners[j].element.label} has stiffened so that the stability limit of ` +
+        `the central method is ${brief(limit, 3)}, below dt = ${brief(dt)}. Lower dt, or use the method auto.`,
+    );
+  }
+}

@@ -1,0 +1,134 @@
+import { at } from '../../linalg/workspace.js';
+import type { Archive } from '../archive.js';
+import type { Channels } from '../channels.js';
+import { OperatorCache } from '../operator-cache.js';
+import type { ModalMotion, Problem, Step, Stepper } from '../stepper.js';
+import { RELAXING, type WorkMeter } from '../work-meter.js';
+import type { StageOperator } from './linear-part.js';
+import { copyStage, type Stage, Stages } from './stages.js';
+
+/** What the methods share that step the modal equations directly: the present state, the operators, the interpolant. */
+export abstract class DirectStepper implements Stepper {
+  readonly channels: Channels;
+  readonly meter: WorkMeter;
+  readonly errors: Float64Array;
+  readonly speeds: Float64Array;
+  readonly relaxation: Float64Array;
+  readonly longestStep: number = Number.POSITIVE_INFINITY;
+  strainSize = 0;
+
+  protected readonly stages: Stages;
+  protected readonly operators: OperatorCache<StageOperator>;
+  /** The state that has been accepted. */
+  protected readonly present: Stage;
+  /** The ends of the step being tried. */
+  protected readonly first: Stage;
+  protected last: Stage;
+
+  /** A stage is the given parts of a step long in velocity and in displacement. */
+  constructor(
+    protected readonly problem: Problem,
+    readonly errorOrder: number,
+    stageCount: number,
+    velocityPart: number,
+    displacementPart: number,
+  ) {
+    const stages = new Stages(problem, stageCount + 1);
+    this.stages = stages;
+    this.channels = stages.channels;
+    this.meter = stages.meter;
+    this.present = stages.all[stageCount];
+    this.first = stages.all[0];
+    this.last = stages.all[stageCount - 1];
+    this.errors = new Float64Array(problem.equations.clusters.length);
+    this.speeds = new Float64Array(problem.equations.size);
+    this.relaxation = this.present.state.subarray(stages.z, stages.z + stages.relaxations.size);
+    this.operators = new OperatorCache(
+      stages.operatorCapacity,
+      () => stages.linear.newOperator(),
+      (operator, length) => stages.linear.form(operator, length, velocityPart * length, displacementPart * length),
+      problem.counters,
+    );
+  }
+
+  abstract attempt(step: Step): boolean;
+  /** Gives the meter the instants of the step just tried. */
+  protected abstract measureWork(step: Step): void;
+
+  setMotion(q: Float64Array, v: Float64Array): void {
+    this.present.state.set(q);
+    this.present.state.set(v, this.stages.v);
+  }
+
+  restart(step: Step): void {
+    const { stages, present } = this;
+    present.time = step.start;
+    stages.evaluate(present, step);
+    stages.tracePath(present, present, step);
+    this.meter.total[RELAXING] = stages.relaxations.strainEnergy(at(this.relaxation));
+    this.measureMotion();
+  }
+
+  accept(step: Step): void {
+    const { meter, stages } = this;
+    this.measureWork(step);
+    copyStage(this.last, this.present);
+    stages.alignChannels(this.present);
+    if (this.relaxation.length > 0) {
+      meter.increment[RELAXING] = stages.relaxations.strainEnergy(at(this.relaxation)) - meter.total[RELAXING];
+    }
+    meter.finishStep();
+    this.measureMotion();
+  }
+
+  /** Hermite's cubics for displacement and velocity, or a parabola and a line where the method is of second order. */
+  motionAt(step: Step, fraction: number, { q, v, a }: ModalMotion): void {
+    const { state: end, rate: endRate } = this.present;
+    const { state: start, rate: startRate } = fraction === 1 ? this.present : this.first;
+    const offset = this.stages.v;
+    const rest = 1 - fraction;
+    const cubic = this.errorOrder > 2;
+    const h = fraction === 1 ? 1 : step.length;
+    const [ofChange, ofStart, ofEnd] = [
+      -rest * rest * (1 + 2 * fraction),
+      h * fraction * rest * rest,
+      -h * fraction * fraction * rest,
+    ];
+    const [slopeOfChange, slopeOfStart, slopeOfEnd] = [
+      (6 * fraction * rest) / h,
+      rest * (1 - 3 * fraction),
+      fraction * (3 * fraction - 2),
+    ];
+    for (let i = 0, k = offset; i < q.length; i++, k++) {
+      const change = end[k] - start[k];
+      q[i] = end[i] + ofChange * (end[i] - start[i]) + ofStart * startRate[i] + ofEnd * endRate[i];
+      v[i] = end[k] + (cubic ? ofChange * change + ofStart * startRate[k] + ofEnd * endRate[k] : -rest * change);
+      a[i] = cubic
+        ? slopeOfChange * change + slopeOfStart * startRate[k] + slopeOfEnd * endRate[k]
+        : rest * startRate[k] + fraction * endRate[k];
+    }
+  }
+
+  forget(): void {
+    this.operators.forget();
+  }
+
+  persist(archive: Archive): void {
+    const { state, rate, force, drives } = this.present;
+    archive.arrays(state, rate, force, drives);
+    this.stages.persist(archive);
+    this.operators.persist(archive);
+  }
+
+  private measureMotion(): void {
+    const { state } = this.present;
+    const { squares } = this.problem.equations;
+    const { speeds } = this;
+    let strainSize = 0;
+    for (let i = 0, k = this.stages.v; i < speeds.length; i++, k++) {
+      speeds[i] = state[k];
+      strainSize += squares[i] * state[i] * state[i];
+    }
+    this.strainSize = strainSize;
+  }
+}

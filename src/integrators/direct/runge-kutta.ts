@@ -1,0 +1,165 @@
+import { even } from '../../linalg/kernels.js';
+import { at } from '../../linalg/workspace.js';
+import type { Archive } from '../archive.js';
+import type { Problem, Step } from '../stepper.js';
+import { DirectStepper } from './direct-stepper.js';
+import type { StageOperator } from './linear-part.js';
+import { copyStage, type Stage } from './stages.js';
+import type { Tableau } from './tableaux.js';
+
+/** The elements are soft while the sum of their h² k / m and h c / m is below this. */
+const SOFT = 0.1;
+
+/**
+ * An additive Runge-Kutta step. The linear part is implicit. The elements are explicit while they are all soft, and
+ * otherwise implicit, by Newton's method on the channels alone, whose tangent then holds only the stiff ones.
+ */
+export class RungeKutta extends DirectStepper {
+  private readonly count: number;
+  private readonly weights: Float64Array;
+  private readonly estimate: Float64Array;
+  /** The elements' k / m and c / m, summed, at the present state and at their worst in the step being tried. */
+  private readonly stiffness = new Float64Array(2);
+  private readonly seenStiffness = new Float64Array(2);
+
+  constructor(
+    problem: Problem,
+    private readonly tableau: Tableau,
+  ) {
+    const diagonal = tableau.implicit[1][1];
+    // An explicit step ends at a state that is none of its stages.
+    super(problem, tableau.order, tableau.c.length + 1, diagonal, diagonal);
+    this.count = tableau.c.length;
+    this.weights = this.stages.space.vector(this.count);
+    this.estimate = this.stages.space.vector(this.stages.width);
+  }
+
+  override restart(step: Step): void {
+    super.restart(step);
+    this.stiffness.fill(0);
+    this.noteStiffness(this.stiffness);
+  }
+
+  attempt(step: Step): boolean {
+    const operator = this.operators.for(step);
+    this.channels.mobility = operator.flexibility.mobility;
+    copyStage(this.present, this.first);
+    const solved = (this.mayBeExplicit(step) && this.explicitStep(step, operator)) || this.implicitStep(step, operator);
+    this.stages.tracePath(this.first, this.last, step);
+    if (solved) this.estimateError(step);
+    return solved;
+  }
+
+  override accept(step: Step): void {
+    super.accept(step);
+    this.stiffness[0] = this.stiffness[1] = 0;
+    this.noteStiffness(this.stiffness);
+  }
+
+  override persist(archive: Archive): void {
+    super.persist(archive);
+    archive.arrays(this.stiffness);
+  }
+
+  protected measureWork(step: Step): void {
+    const { stages, tableau, count } = this;
+    const weights = tableau.implicit[count - 1];
+    for (let i = 0; i < count; i++) {
+      if (i === 0 || weights[i] !== 0) stages.measureWork(stages.all[i], step, weights[i], tableau.c[i]);
+    }
+  }
+
+  private mayBeExplicit(step: Step): boolean {
+    return (
+      this.tableau.explicit !== undefined && this.channels.count > 0 && !step.retry && isSoft(this.stiffness, step)
+    );
+  }
+
+  private implicitStep(step: Step, operator: StageOperator): boolean {
+    for (let i = 1; i < this.count; i++) {
+      this.last = this.predict(i, step);
+      if (!this.stages.solveImplicit(this.last, step, operator)) return false;
+    }
+    return true;
+  }
+
+  /** False as soon as an element turns out to be stiff, as when a contact closes. */
+  private explicitStep(step: Step, operator: StageOperator): boolean {
+    const { stages, count, seenStiffness } = this;
+    const { implicit } = this.tableau;
+    const explicit = this.tableau.explicit as Tableau['implicit'];
+    seenStiffness[0] = seenStiffness[1] = 0;
+    stages.findPull(this.first);
+    for (let i = 1; i < count; i++) {
+      const stage = this.predict(i, step);
+      this.addPulls(stage, step, explicit[i], implicit[i]);
+      stages.solveExplicit(stage, step, operator);
+      this.noteStiffness(seenStiffness);
+      if (!isSoft(seenStiffness, step)) return false;
+    }
+    this.last = stages.all[count];
+    copyStage(stages.all[count - 1], this.last);
+    this.addPulls(this.last, step, implicit[count - 1], explicit[count - 1]);
+    stages.evaluate(this.last, step);
+    return true;
+  }
+
+  /** Stage i's state from the rates of those before it. */
+  private predict(i: number, step: Step): Stage {
+    const { stages, weights, first } = this;
+    const stage = stages.all[i];
+    const row = this.tableau.implicit[i];
+    stage.time = i === this.count - 1 ? step.end : step.start + this.tableau.c[i] * step.length;
+    for (let j = 0; j < i; j++) weights[j] = step.length * row[j];
+    stage.state.set(first.state);
+    stages.space.kernels.addRows(at(first.rate), stages.width, i, stages.width, at(weights), at(stage.state));
+    return stage;
+  }
+
+  /** Changes the weights that the elements' pulls have in a stage's velocity from `given` to `wanted`. */
+  private addPulls(stage: Stage, step: Step, wanted: readonly number[], given: readonly number[]): void {
+    const { stages, weights } = this;
+    for (let j = 0; j < wanted.length; j++) weights[j] = step.length * (wanted[j] - (j < given.length ? given[j] : 0));
+    const n = stages.u;
+    stages.space.kernels.addRows(
+      at(this.first.pull),
+      even(n),
+      wanted.length,
+      n,
+      at(weights),
+      at(stage.state) + stages.v,
+    );
+  }
+
+  private noteStiffness(worst: Float64Array): void {
+    const { elements, inverseMass } = this.channels;
+    let [byDisplacement, byVelocity] = [0, 0];
+    for (let j = 0; j < inverseMass.length; j++) {
+      byDisplacement += Math.abs(elements.stiffness[elements.rowStart[j]]) * inverseMass[j];
+      byVelocity += Math.abs(elements.damping[elements.rowStart[j]]) * inverseMass[j];
+    }
+    worst[0] = Math.max(worst[0], byDisplacement);
+    worst[1] = Math.max(worst[1], byVelocity);
+  }
+
+  private estimateError(step: Step): void {
+    const { stages, weights, estimate, errors, count } = this;
+    const { implicit, embedded } = this.tableau;
+    if (!embedded) return;
+    const { squares, clusters } = this.problem.equations;
+    for (let j = 0; j < count; j++) weights[j] = step.length * (implicit[count - 1][j] - embedded[j]);
+    estimate.fill(0);
+    stages.space.kernels.addRows(at(this.first.rate), stages.width, count, stages.z, at(weights), at(estimate));
+    for (let c = 0, i = 0; c < errors.length; c++) {
+      let square = 0;
+      for (const end = i + clusters[c].size; i < end; i++) {
+        square += squares[i] * estimate[i] * estimate[i] + estimate[stages.v + i] * estimate[stages.v + i];
+      }
+      errors[c] = square;
+    }
+  }
+}
+
+function isSoft(stiffness: Float64Array, { length }: Step): boolean {
+  return length * (length * stiffness[0] + stiffness[1]) < SOFT;
+}

@@ -1,0 +1,20 @@
+import { buildEquations, type Equations } from '../../system/equations.js';
+import type { System } from '../../system/system.js';
+import { coupledDamping, findComplexModes } from './complex-modes.js';
+import type { ExactPart } from './exponential.js';
+import { findAbsorbed, findDashpots, foldedStiffness } from './ports.js';
+
+export interface ExactSystem extends ExactPart {
+  readonly equations: Equations;
+}
+
+/** The equations with springs and stuck joints folded in, and their complex modes. Undefined if those cannot be had. */
+export function prepareExact(system: System, mostCoupled: number = Number.POSITIVE_INFINITY): ExactSystem | undefined {
+  const equations = buildEquations(system, foldedStiffness);
+  const absorbed = findAbsorbed(equations);
+  const dashpots = findDashpots(equations, absorbed);
+  const damping = coupledDamping(equations, dashpots);
+  if (damping.sets.some(({ modes }) => modes.length > mostCoupled)) return undefined;
+  const modes = findComplexModes(equations, damping);
+  return modes && { equations, modes, absorbed, dashpots };
+}

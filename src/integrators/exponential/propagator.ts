@@ -1,0 +1,101 @@
+import { blockEntry } from '../../linalg/kernels.js';
+import { FORCE_BASIS } from './collocation.js';
+import type { ComplexModes } from './complex-modes.js';
+import { PhiFunctions } from './phi-functions.js';
+
+/** A table for `blockProducts`, and the place in it of one product. */
+export interface TablePlace {
+  readonly table: Float64Array;
+  readonly terms: number;
+  /** For the start state and then for each node's force: the output and the term that it has there. */
+  readonly slots: readonly (readonly [output: number, term: number] | undefined)[];
+}
+
+/**
+ * The exact solution of ẋ = A x + f, where f is the parabola through its values at the nodes: the state at a fraction
+ * of a step, and its rate, as 2 × 2 matrices times the start state and those three forces.
+ */
+export class Propagator {
+  private readonly phi = new PhiFunctions();
+  private readonly room: number;
+  /** For each block, A = mean I + N with N = [half, upper; lower, −half], then N² and the determinant of A. */
+  private readonly parts: Float64Array;
+  /** α and β of the four matrices for the state, and then of those for the rate. */
+  private readonly alpha = new Float64Array(8);
+  private readonly beta = new Float64Array(8);
+
+  constructor({ blocks, room }: ComplexModes) {
+    this.room = room;
+    this.parts = Float64Array.from(
+      blocks.flatMap(([a, b, c, d]) => [(a + d) / 2, (a - d) / 2, b, c, (a - d) ** 2 / 4 + b * c, a * d - b * c]),
+    );
+  }
+
+  /** Writes the matrices for the state, and perhaps for the rate, into tables. */
+  fill(length: number, fraction: number, state: readonly TablePlace[], rate?: TablePlace): void {
+    for (let block = 0; block < this.parts.length / 6; block++) {
+      this.solveBlock(block, length * fraction, fraction);
+      for (let k = 0; k < state.length; k++) this.write(block, state[k], 0);
+      if (rate) this.write(block, rate, 4);
+    }
+  }
+
+  /** Writes the state and then the rate at a fraction of the step, from the start state and the forces that follow it. */
+  apply(length: number, fraction: number, inputs: Float64Array, outputs: Float64Array): void {
+    const { parts, room, alpha, beta } = this;
+    for (let block = 0; block < parts.length / 6; block++) {
+      this.solveBlock(block, length * fraction, fraction);
+      for (let output = 0; output < 2; output++) {
+        let [first, second, turnedFirst, turnedSecond] = [0, 0, 0, 0];
+        for (let term = 0, k = 4 * output, from = block; term < 4; term++, k++, from += 2 * room) {
+          first += alpha[k] * inputs[from];
+          second += alpha[k] * inputs[from + room];
+          turnedFirst += beta[k] * inputs[from];
+          turnedSecond += beta[k] * inputs[from + room];
+        }
+        const half = parts[6 * block + 1];
+        outputs[2 * room * output + block] = first + half * turnedFirst + parts[6 * block + 2] * turnedSecond;
+        outputs[2 * room * output + room + block] = second + parts[6 * block + 3] * turnedFirst - half * turnedSecond;
+      }
+    }
+  }
+
+  /** A force θᵏ gives the state k! θᵏ t φₖ₊₁(t A) at the time t, and the rate k! θᵏ φₖ(t A). */
+  private solveBlock(block: number, time: number, fraction: number): void {
+    const { phi, parts, alpha, beta } = this;
+    const mean = parts[6 * block];
+    const spread = parts[6 * block + 4];
+    phi.mean = mean * time;
+    phi.spread = spread * time * time;
+    phi.determinant = parts[6 * block + 5] * time * time;
+    phi.evaluate();
+    alpha[0] = phi.alpha[0];
+    beta[0] = time * phi.beta[0];
+    alpha[4] = mean * alpha[0] + spread * beta[0];
+    beta[4] = alpha[0] + mean * beta[0];
+    for (let node = 0; node < 3; node++) {
+      const constant = FORCE_BASIS[3 * node];
+      const linear = FORCE_BASIS[3 * node + 1] * fraction;
+      const square = 2 * FORCE_BASIS[3 * node + 2] * fraction * fraction;
+      alpha[1 + node] = time * (constant * phi.alpha[1] + linear * phi.alpha[2] + square * phi.alpha[3]);
+      beta[1 + node] = time * time * (constant * phi.beta[1] + linear * phi.beta[2] + square * phi.beta[3]);
+      alpha[5 + node] = constant * phi.alpha[0] + linear * phi.alpha[1] + square * phi.alpha[2];
+      beta[5 + node] = time * (constant * phi.beta[0] + linear * phi.beta[1] + square * phi.beta[2]);
+    }
+  }
+
+  private write(block: number, { table, terms, slots }: TablePlace, first: number): void {
+    const { parts } = this;
+    for (let input = 0; input < slots.length; input++) {
+      const slot = slots[input];
+      if (!slot) continue;
+      const entry = blockEntry(this.room, terms, slot[0], slot[1], block);
+      const alpha = this.alpha[first + input];
+      const beta = this.beta[first + input];
+      table[entry] = alpha + beta * parts[6 * block + 1];
+      table[entry + 2] = beta * parts[6 * block + 2];
+      table[entry + 4] = beta * parts[6 * block + 3];
+      table[entry + 6] = alpha - beta * parts[6 * block + 1];
+    }
+  }
+}

@@ -1,0 +1,82 @@
+import { at, type Workspace } from '../../linalg/workspace.js';
+import type { Channels } from '../channels.js';
+import { maySurprise } from '../step-path.js';
+import type { Step } from '../stepper.js';
+import type { BlockMotion } from './block-motion.js';
+
+/** A block counts against the step's length by its (ω h)², up to this. */
+const MOST_WEIGHT = 100;
+/** The cubic through a step's nodes follows a vibration to within its amplitude times (ω h)⁴ over this. */
+const CUBIC_ERROR = 1 / 300;
+
+/**
+ * The exponential step is exact for a vibration of any frequency, and so could pass over many of its cycles. This
+ * keeps what lies inside a step in sight: the work that is done there, and a contact that a fast vibration reaches.
+ */
+export class Resolution {
+  /** For each channel that has a gap or may have one, how far a unit amplitude of each block moves it. */
+  private readonly reach: Float64Array;
+  private readonly watched: Int32Array;
+  private readonly strays: Float64Array;
+  private readonly slack: Float64Array;
+  /** Each block's squared amplitude of vibration, at the present state. */
+  private readonly squaredAmplitudes: Float64Array;
+
+  /** `rows` is where the channels' displacement rows lie in the workspace. */
+  constructor(
+    private readonly space: Workspace,
+    private readonly channels: Channels,
+    private readonly motion: BlockMotion,
+    rows: number,
+    private readonly room: number,
+  ) {
+    this.watched = Int32Array.from(
+      channels.elements.pairs.filter(({ law }) => maySurprise(law)),
+      ({ channel }) => channel,
+    );
+    this.reach = space.vector(this.watched.length * room);
+    for (const [k, j] of this.watched.entries()) {
+      const row = space.heap.subarray(rows + 2 * room * j);
+      for (let i = 0; i < room; i++) this.reach[k * room + i] = Math.hypot(row[i], row[room + i]);
+    }
+    this.strays = space.vector(room);
+    this.slack = space.vector(this.watched.length);
+    this.squaredAmplitudes = new Float64Array(motion.rates.length);
+  }
+
+  /** Takes the rate of the present state. */
+  measure(rate: number): void {
+    const { heap } = this.space;
+    const { squaredAmplitudes, room } = this;
+    const { rates } = this.motion;
+    for (let i = 0; i < rates.length; i++) {
+      const square = heap[rate + i] * heap[rate + i] + heap[rate + room + i] * heap[rate + room + i];
+      squaredAmplitudes[i] = rates[i] > 0 ? square / (rates[i] * rates[i]) : 0;
+    }
+  }
+
+  /** The step in which the vibration that holds the energy turns through about a radian. */
+  longestStep({ length }: Step, squaredSpeed: number): number {
+    const { squaredAmplitudes } = this;
+    const { rates } = this.motion;
+    let weighted = 0;
+    for (let i = 0; i < rates.length; i++) {
+      const angle = rates[i] * length;
+      weighted += squaredAmplitudes[i] * Math.min(angle * angle, MOST_WEIGHT);
+    }
+    return weighted > 0 ? length * Math.max(Math.sqrt(squaredSpeed / weighted), 0.5) : Number.POSITIVE_INFINITY;
+  }
+
+  /** Bounds how far each watched channel can stray from its cubic in the step. */
+  findSlack({ length }: Step): void {
+    const { watched, strays, slack, squaredAmplitudes, room } = this;
+    if (watched.length === 0) return;
+    const { frequencies } = this.motion;
+    for (let i = 0; i < frequencies.length; i++) {
+      const square = frequencies[i] * length * frequencies[i] * length;
+      strays[i] = square > 1 ? Math.sqrt(squaredAmplitudes[i]) * Math.min(CUBIC_ERROR * square * square, 2) : 0;
+    }
+    this.space.kernels.product(at(this.reach), room, watched.length, room, at(strays), at(slack));
+    for (let k = 0; k < watched.length; k++) this.channels.slack[watched[k]] = slack[k];
+  }
+}

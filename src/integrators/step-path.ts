@@ -1,0 +1,146 @@
+import type { Law } from '../elements/law.js';
+import type { ElementSet, PairMember } from '../system/element-set.js';
+import type { Channels } from './channels.js';
+import type { Step } from './stepper.js';
+
+/** Whether a law may have a gap: anything but a spring or plain friction. */
+export function maySurprise({ linear, planar, friction, masing, commit }: Law): boolean {
+  return !(linear || planar || (friction && (masing || !commit)));
+}
+
+/**
+ * Follows each element between the instants at which a method evaluated it: to find a contact that opened and closed
+ * unseen, and to give a joint's memory the true point of each reversal.
+ */
+export class StepPath {
+  private readonly elements: ElementSet;
+  private readonly watched: readonly PairMember[];
+  private readonly selfBounding: readonly PairMember[];
+  private readonly remembering: readonly PairMember[];
+  private readonly byChannel: PairMember[] = [];
+  /** The fractions of the step at which a channel turns, ascending, from `findTurns`. */
+  private readonly turns = new Float64Array(2);
+
+  constructor(private readonly channels: Channels) {
+    this.elements = channels.elements;
+    const { pairs } = this.elements;
+    this.watched = pairs.filter(({ law }) => maySurprise(law));
+    this.selfBounding = pairs.filter(({ law }) => law.stepRatio);
+    this.remembering = pairs.filter(({ law }) => law.commit);
+    for (const member of pairs) this.byChannel[member.channel] = member;
+  }
+
+  /** The largest effect of a force that the step passed over, as a part of the error that its channel is allowed. */
+  missedForce(step: Step): number {
+    const { path, slack, mobility, allowed, endDisplacement } = this.channels;
+    let worst = 0;
+    for (let k = 0; k < this.watched.length; k++) {
+      const member = this.watched[k];
+      const j = member.channel;
+      const turns = this.findTurns(j);
+      if (turns === 0 && slack[j] === 0) continue;
+      const seenLow = Math.min(path[4 * j], endDisplacement[j]);
+      const seenHigh = Math.max(path[4 * j], endDisplacement[j]);
+      let [low, high] = [seenLow, seenHigh];
+      for (let turn = 0; turn < turns; turn++) {
+        low = Math.min(low, this.displacement(j, this.turns[turn]));
+        high = Math.max(high, this.displacement(j, this.turns[turn]));
+      }
+      if (low - slack[j] + member.separation > member.touchesAt) continue;
+      this.place(member, step, 1);
+      const surprise = Math.max(
+        this.surprise(member, seenLow, low - slack[j]),
+        this.surprise(member, seenHigh, high + slack[j]),
+      );
+      worst = Math.max(worst, (0.5 * surprise * mobility[j]) / allowed[j]);
+    }
+    return worst;
+  }
+
+  /** How many times too long the step is for the laws that bound it themselves. */
+  lawRatio(step: Step, tolerance: number): number {
+    let worst = 0;
+    for (let k = 0; k < this.selfBounding.length; k++) {
+      const member = this.selfBounding[k];
+      this.place(member, step, 1);
+      this.elements.probe(member);
+      worst = Math.max(worst, member.law.stepRatio?.(this.elements.point, member.memory, tolerance) ?? 0);
+    }
+    return worst;
+  }
+
+  /** Takes each memory through the step's reversals to its end. */
+  commit(step: Step): void {
+    const { elements } = this;
+    const { path, endDisplacement, endVelocity } = this.channels;
+    for (let k = 0; k < this.remembering.length; k++) {
+      const member = this.remembering[k];
+      const j = member.channel;
+      const turns = this.findTurns(
+        member.law.planar && Math.abs(path[4 * j + 5]) > Math.abs(path[4 * j + 1]) ? j + 1 : j,
+      );
+      for (let turn = 0; turn <= turns; turn++) {
+        this.place(member, step, turn < turns ? this.turns[turn] : 1);
+        elements.commitPair(member);
+      }
+    }
+    if (elements.pairs.length === elements.members.length) return;
+    elements.u.set(endDisplacement);
+    elements.v.set(endVelocity);
+    elements.point.t = step.end;
+    elements.commitNodesets();
+  }
+
+  /** How far the force at `unseen` is from what the tangent at `seen` foretells. */
+  private surprise(member: PairMember, seen: number, unseen: number): number {
+    if (seen === unseen) return 0;
+    const { elements } = this;
+    elements.u[member.channel] = seen;
+    elements.probe(member);
+    const foretold = elements.point.force + elements.point.stiffness * (unseen - seen);
+    elements.u[member.channel] = unseen;
+    elements.probe(member);
+    return Math.abs(elements.point.force - foretold);
+  }
+
+  /** Puts an element, and the normal force that it uses, at a fraction of the step. */
+  private place(member: PairMember, step: Step, fraction: number): void {
+    const { elements } = this;
+    const { path, endDisplacement, endVelocity } = this.channels;
+    if (member.normal >= 0) {
+      this.place(this.byChannel[member.normal], step, fraction);
+      elements.probe(this.byChannel[member.normal]);
+      elements.force[member.normal] = elements.point.force;
+    }
+    elements.point.t = fraction === 1 ? step.end : step.start + fraction * step.length;
+    const last = member.law.planar ? member.channel + 1 : member.channel;
+    for (let j = member.channel; j <= last; j++) {
+      const slope = path[4 * j + 1] + fraction * (2 * path[4 * j + 2] + 3 * fraction * path[4 * j + 3]);
+      elements.u[j] = fraction === 1 ? endDisplacement[j] : this.displacement(j, fraction);
+      elements.v[j] = fraction === 1 ? endVelocity[j] : slope / step.length;
+    }
+  }
+
+  private displacement(j: number, fraction: number): number {
+    const { path } = this.channels;
+    return path[4 * j] + fraction * (path[4 * j + 1] + fraction * (path[4 * j + 2] + fraction * path[4 * j + 3]));
+  }
+
+  /** Fills `turns` with the zeros of the cubic's slope inside the step, and counts them. */
+  private findTurns(j: number): number {
+    const { path } = this.channels;
+    const a = 3 * path[4 * j + 3];
+    const b = path[4 * j + 2];
+    const c = path[4 * j + 1];
+    if (Math.abs(c) >= 2 * Math.abs(b) + Math.abs(a)) return 0;
+    const discriminant = b * b - a * c;
+    if (!(discriminant > 0)) return 0;
+    const pivot = -(b + (b < 0 ? -1 : 1) * Math.sqrt(discriminant));
+    const earlier = Math.min(pivot / a, c / pivot);
+    const later = Math.max(pivot / a, c / pivot);
+    let count = 0;
+    if (earlier > 0 && earlier < 1) this.turns[count++] = earlier;
+    if (later > 0 && later < 1) this.turns[count++] = later;
+    return count;
+  }
+}

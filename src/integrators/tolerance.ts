@@ -1,0 +1,151 @@
+import type { Equations } from '../system/equations.js';
+import type { Archive } from './archive.js';
+import type { Channels } from './channels.js';
+import { type Drift, findDrift } from './drift.js';
+import type { Stepper } from './stepper.js';
+import { DAMPING } from './work-meter.js';
+
+/** How a method turns `tol`, which is about the whole result, into the error that one step may make. */
+export interface Calibration {
+  /** One step's relative error is this times `tol`, over a power of the number of steps that add up. */
+  readonly factor: number;
+  readonly accumulation: number;
+}
+
+/** The count of steps that add up starts here, and stops here. */
+const FEWEST_STEPS = 100;
+const MOST_STEPS = 1e6;
+/** What is left of the remembered squared speed after a step. */
+const MEMORY = 0.995;
+/** The least squared speed that a cluster is measured against, as a part of the fastest cluster's. */
+const QUIETEST = 1e-5;
+/** Errors below these parts of the static deflection and of the position are round-off. */
+const DEFLECTION_NOISE = 1e-10;
+const POSITION_NOISE = 1e-13;
+const TINY = 1e-140;
+
+/**
+ * The error that each cluster may take in a step, in the energy norm. It is measured against the speed of the
+ * vibration, and not against a drift or a preload, either of which may be far larger. In a ring-down it follows the
+ * geometric mean of the recent speed and the peak, so that the small amplitudes stay accurate too.
+ */
+export class Tolerance {
+  /** For each cluster. */
+  readonly allowed: Float64Array;
+  /** One step's relative error. */
+  relative = 0;
+  /** The sum of the clusters' recent squared speeds. */
+  recentSquare = 0;
+
+  /** Squared speeds, for each cluster. */
+  private readonly recent: Float64Array;
+  private readonly peak: Float64Array;
+  /** How many steps' errors are still in the motion, given its damping. */
+  private steps = FEWEST_STEPS;
+  private noise = 0;
+  private readonly ends: Int32Array;
+  private readonly drift: Drift;
+
+  constructor(
+    equations: Equations,
+    readonly tol: number,
+    private readonly calibration: Calibration,
+  ) {
+    const { clusters } = equations;
+    [this.allowed, this.recent, this.peak] = [0, 1, 2].map(() => new Float64Array(clusters.length));
+    this.ends = Int32Array.from(clusters, ({ first, size }) => first + size);
+    this.drift = findDrift(equations);
+    this.refresh();
+  }
+
+  /** Whether anything has moved yet, or been expected to. */
+  get started(): boolean {
+    return this.peak.some((square) => square > 0);
+  }
+
+  /** Takes account of modal speeds that are about to be reached. It removes their drift, in place. */
+  expect(speeds: Float64Array, stepper: Stepper): void {
+    this.remember(speeds, 1);
+    this.measureNoise(stepper);
+    this.refresh();
+  }
+
+  /** Takes account of an accepted step. */
+  update(stepper: Stepper): void {
+    const lost = Math.min(Math.max(stepper.meter.increment[DAMPING] / (this.recentSquare + TINY), 0), 1);
+    this.steps = Math.min(FEWEST_STEPS + (this.steps - FEWEST_STEPS) * (1 - lost) + 1, MOST_STEPS);
+    this.remember(stepper.speeds, MEMORY);
+    this.measureNoise(stepper);
+    this.refresh();
+  }
+
+  /** Allows each channel the error of the quietest cluster that it touches. */
+  share({ allowed, clusters }: Channels): void {
+    for (let j = 0; j < allowed.length; j++) {
+      allowed[j] = Math.min(this.allowed[clusters[2 * j]], this.allowed[clusters[2 * j + 1]]);
+    }
+  }
+
+  /** The worst cluster's error over its allowance. */
+  ratio(squaredErrors: Float64Array): number {
+    let worst = 0;
+    for (let c = 0; c < squaredErrors.length; c++)
+      worst = Math.max(worst, Math.sqrt(squaredErrors[c]) / this.allowed[c]);
+    return worst;
+  }
+
+  persist(archive: Archive): void {
+    archive.arrays(this.recent, this.peak);
+    this.steps = archive.number(this.steps);
+    this.noise = archive.number(this.noise);
+    this.refresh();
+  }
+
+  private measureNoise({ strainSize, channels }: Stepper): void {
+    const { mobility, endForce, endDisplacement, endStiffness } = channels;
+    let noise = DEFLECTION_NOISE * Math.sqrt(strainSize);
+    for (let j = 0; j < mobility.length; j++) {
+      const force =
+        DEFLECTION_NOISE * Math.abs(endForce[j]) + POSITION_NOISE * Math.abs(endStiffness[j] * endDisplacement[j]);
+      noise = Math.max(noise, force * mobility[j]);
+    }
+    this.noise = noise;
+  }
+
+  private remember(speeds: Float64Array, memory: number): void {
+    const { recent, peak, ends } = this;
+    this.removeDrift(speeds);
+    for (let c = 0, i = 0; c < ends.length; c++) {
+      let square = 0;
+      for (; i < ends[c]; i++) square += speeds[i] * speeds[i];
+      peak[c] = Math.max(peak[c], square);
+      recent[c] = Math.max(recent[c] * memory, square, QUIETEST * QUIETEST * peak[c]);
+    }
+  }
+
+  private removeDrift(speeds: Float64Array): void {
+    const { modes, directions } = this.drift;
+    for (let first = 0; first < directions.data.length; first += modes.length) {
+      let along = 0;
+      for (let k = 0; k < modes.length; k++) along += directions.data[first + k] * speeds[modes[k]];
+      // A trace is left, to measure against where the drift is all that moves.
+      for (let k = 0; k < modes.length; k++) speeds[modes[k]] -= (1 - QUIETEST) * along * directions.data[first + k];
+    }
+  }
+
+  private refresh(): void {
+    const { allowed, recent, peak } = this;
+    const { factor, accumulation } = this.calibration;
+    this.relative = (factor * this.tol) / this.steps ** accumulation;
+    let largest = 0;
+    this.recentSquare = 0;
+    for (let c = 0; c < allowed.length; c++) {
+      allowed[c] = Math.sqrt(recent[c]) * Math.sqrt(peak[c]);
+      largest = Math.max(largest, allowed[c]);
+      this.recentSquare += recent[c];
+    }
+    for (let c = 0; c < allowed.length; c++) {
+      allowed[c] = this.relative * Math.sqrt(Math.max(allowed[c], QUIETEST * largest)) + this.noise + TINY;
+    }
+  }
+}
