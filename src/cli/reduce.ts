@@ -37,7 +37,7 @@ export function define(command: Command): void {
       new Option('--modes <count>', 'keep this many fixed-interface modes').argParser(count).conflicts('maxFrequency'),
     )
     .option('--max-frequency <Hz>', 'keep every fixed-interface mode below this frequency', frequency)
-    .option('--compare <count>', 'how many frequencies to check against the full model (default: 10 to 30)', count)
+    .option('--compare <count>', 'how many frequencies to check against the full model (default: 10 to 20)', count)
     .option('-o, --output <file>', 'the body file (default: beside the model, with the suffix .nc)');
   addBodyFlags(command)
     .option('--force', 'replace an output file that is not a body file')

@@ -51,7 +51,7 @@ function readTriangle(path: string, size: number, map: string): EntryList {
   let whole = false;
   for (let at = 0; at < text.length; at = pattern.lastIndex) {
     const match = pattern.exec(text);
-    const value = match ? Number(match[3]) || parseNumber(match[3]) : undefined;
+    const value = match ? realOf(match[3]) : undefined;
     if (!match || value === undefined) {
       if (text.includes('\n', at)) throw refusal(at, 'a row, a column and a value should be here. Run CalculiX again.');
       whole = false;
@@ -71,4 +71,10 @@ function readTriangle(path: string, size: number, map: string): EntryList {
       `${path}: this file is truncated, or from another job than ${map}: it stops before the end of column ${size}.`,
     );
   return entries;
+}
+
+/** There are millions, so the plain form is tried first. */
+function realOf(text: string): number | undefined {
+  const value = Number(text);
+  return Number.isFinite(value) ? value : parseNumber(text);
 }

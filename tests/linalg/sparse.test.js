@@ -136,7 +136,7 @@ describe('lowest modes', () => {
           rowOf(forces, k),
           rowOf(shapes, k).map((x) => square * x),
         ),
-      ).toBeLessThan(1e-7);
+      ).toBeLessThan(1e-6);
       expect(Math.hypot(...rowOf(shapes, k))).toBeCloseTo(1, 10);
     }
   });

@@ -2,8 +2,8 @@ import { addScaled, diagonal, type Matrix, rowOf, transpose, zeros } from '../..
 import { multiply, multiplyTransposed } from '../../linalg/products.js';
 import type { SparseCholesky } from '../../linalg/sparse/cholesky.js';
 import { condense } from '../../linalg/sparse/condense.js';
-import { orthonormalised } from '../../linalg/sparse/lanczos.js';
 import type { SparseModes } from '../../linalg/sparse/lowest-modes.js';
+import { orthonormalised } from '../../linalg/sparse/orthonormal-rows.js';
 import { blockOf, mirrored } from '../../linalg/sparse/panel.js';
 import { type SparseMatrix, sparseTimes } from '../../linalg/sparse/sparse-matrix.js';
 import type { Body } from '../body.js';

@@ -18,7 +18,7 @@ export interface ReduceOptions {
   readonly boundary: readonly string[];
   readonly outputs?: readonly string[];
   readonly modes: ModeChoice;
-  /** How many elastic frequencies to compare. By default, as many as the kept modes, but from 10 to 30. */
+  /** How many elastic frequencies to compare. By default, as many as the kept modes, but from 10 to 20. */
   readonly compare?: number;
 }
 
@@ -57,7 +57,7 @@ export function reduceModel(model: SparseModel, options: ReduceOptions, warn: Wa
   const count = modes.squares.length;
   checkSizes(source, count + boundary.length, outputs.length);
 
-  const full = fullSpectrum(inOrder(model, blocks), options.compare ?? Math.min(Math.max(count, 10), 30), roundOff);
+  const full = fullSpectrum(inOrder(model, blocks), options.compare ?? Math.min(Math.max(count, 10), 20), roundOff);
   const basis = new CraigBamptonBasis(inOrder(model, [...interiorBlocks, boundary]), pencil.factor, modes);
   const { K, M, C } = basis.reducedMatrices(submatrix(full.rigid, [...Array(full.rigid.rows).keys()], boundary));
   const reduced = inOrder({ source, K: fromDense(K), M: fromDense(M) }, [[...Array(K.rows).keys()]]);

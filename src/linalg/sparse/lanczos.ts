@@ -1,11 +1,11 @@
-import { addScaled, dot, fromRows, type Matrix, rowOf, zeros } from '../matrix.js';
-import { multiply, multiplyTransposed } from '../products.js';
+import { copyOf, fromRows, type Matrix, rowOf, zeros } from '../matrix.js';
+import { multiplyTransposed } from '../products.js';
 import { symmetricEigen } from '../symmetric-eigen.js';
-import { rowRange } from './panel.js';
+import { norm, OrthonormalRows, orthonormalised } from './orthonormal-rows.js';
 import { repeatableRandom } from './random.js';
 
-/** A residual this small beside its eigenvalue leaves that exact to round-off, and the vector good to eight digits. */
-const TOLERANCE = 1e-8;
+/** A residual this small beside its eigenvalue leaves the vector good to six digits, and the eigenvalue to twelve. */
+const TOLERANCE = 1e-6;
 /** Beside the largest eigenvalue, anything smaller than this is round-off. */
 const ROUND_OFF = 1e-14;
 
@@ -21,9 +21,8 @@ export class BlockLanczos {
   private readonly size: number;
   private readonly operator: (vectors: Matrix) => Matrix;
   private readonly random = repeatableRandom();
-  /** Orthonormal rows. The operator has been applied to the first `applied` of the `count`, and the rest come next. */
-  private basis: Matrix;
-  private count = 0;
+  private readonly basis: OrthonormalRows;
+  /** The operator has been applied to this many rows of the basis. The rest are the next block. */
   applied = 0;
   /** For each step, the products of its results with the basis, from the step's own first row on. */
   private readonly steps: { first: number; products: Matrix }[] = [];
@@ -32,29 +31,29 @@ export class BlockLanczos {
   constructor(size: number, operator: (vectors: Matrix) => Matrix) {
     this.size = size;
     this.operator = operator;
-    this.basis = zeros(0, size);
+    this.basis = new OrthonormalRows(size);
   }
 
   /** Whether the operator maps the basis into itself, so that only `widen` can find more. */
   get exhausted(): boolean {
-    return this.applied === this.count;
+    return this.applied === this.basis.count;
   }
 
   /** Adds random directions to the block. A block finds at most as many copies of an eigenvalue as it is wide. */
   widen(directions: number): void {
-    const block = zeros(Math.min(directions, this.size - this.count), this.size);
+    const block = zeros(Math.min(directions, this.size - this.basis.count), this.size);
     for (let k = 0; k < block.data.length; k++) block.data[k] = this.random() - 0.5;
-    this.append(block, 0);
+    this.append(block, 0, 0);
   }
 
   step(): void {
     if (this.exhausted) return;
     const first = this.applied;
-    const results = this.operator(rowRange(this.basis, first, this.count));
-    this.applied = this.count;
+    const results = this.operator(this.basis.from(first));
+    this.applied = this.basis.count;
     for (let v = 0; v < results.rows; v++) this.largest = Math.max(this.largest, norm(rowOf(results, v)));
-    this.append(results, 0.1 * ROUND_OFF * this.largest);
-    this.steps.push({ first, products: multiplyTransposed(results, rowRange(this.basis, first, this.count)) });
+    this.append(copyOf(results), this.steps.at(-1)?.first ?? 0, 0.1 * ROUND_OFF * this.largest);
+    this.steps.push({ first, products: multiplyTransposed(results, this.basis.from(first)) });
   }
 
   converged(): RitzPairs {
@@ -66,17 +65,16 @@ export class BlockLanczos {
       if (this.residual(rowOf(vectors, k)) > TOLERANCE * values[k] + floor) break;
       found.push(k);
     }
-    return {
-      values: found.map((k) => values[k]),
-      vectors: (count) =>
-        multiply(
-          fromRows(
-            found.slice(0, count).map((k) => rowOf(vectors, k)),
-            applied,
-          ),
-          rowRange(this.basis, 0, applied),
-        ),
+    const eigenvectors = (count: number): Matrix => {
+      const weights = fromRows(
+        found.slice(0, count).map((k) => rowOf(vectors, k)),
+        applied,
+      );
+      const result = zeros(weights.rows, this.size);
+      this.basis.addTo(result, weights);
+      return result;
     };
+    return { values: found.map((k) => values[k]), vectors: eigenvectors };
   }
 
   /** The operator in the basis, which is block tridiagonal. */
@@ -106,42 +104,14 @@ export class BlockLanczos {
     return Math.sqrt(squares);
   }
 
-  /** Adds what is new in the vectors to the basis. One pass of Gram-Schmidt leaves round-off, which a second removes. */
-  private append(vectors: Matrix, negligible: number): void {
-    const once = orthonormalised(this.outsideBasis(vectors), negligible);
-    const fresh = orthonormalised(this.outsideBasis(once), 0.1);
-    if (this.count + fresh.rows > this.basis.rows) {
-      const larger = zeros(Math.ceil(1.5 * (this.count + fresh.rows)), this.size);
-      larger.data.set(this.basis.data);
-      this.basis = larger;
-    }
-    this.basis.data.set(fresh.data, this.count * this.size);
-    this.count += fresh.rows;
+  /**
+   * Adds what is new in the vectors to the basis. But for round-off, they lie only along its rows from `first` on.
+   * A second pass of Gram-Schmidt, over every row, removes the round-off.
+   */
+  private append(vectors: Matrix, first: number, negligible: number): void {
+    this.basis.removeFrom(vectors, first);
+    const directions = orthonormalised(vectors, negligible);
+    this.basis.removeFrom(directions);
+    this.basis.append(orthonormalised(directions, 0.1));
   }
-
-  private outsideBasis(vectors: Matrix): Matrix {
-    const basis = rowRange(this.basis, 0, this.count);
-    return addScaled(vectors, -1, multiply(multiplyTransposed(vectors, basis), basis));
-  }
-}
-
-function norm(x: Float64Array): number {
-  return Math.sqrt(dot(x, x));
-}
-
-/** Works in place, and leaves out each row of which a negligible length remains. */
-export function orthonormalised(vectors: Matrix, negligible: number): Matrix {
-  const kept: Float64Array[] = [];
-  for (let v = 0; v < vectors.rows; v++) {
-    const x = rowOf(vectors, v);
-    for (const earlier of kept) {
-      const overlap = dot(x, earlier);
-      for (let i = 0; i < x.length; i++) x[i] -= overlap * earlier[i];
-    }
-    const length = norm(x);
-    if (!(length > negligible)) continue;
-    for (let i = 0; i < x.length; i++) x[i] /= length;
-    kept.push(x);
-  }
-  return fromRows(kept, vectors.columns);
 }

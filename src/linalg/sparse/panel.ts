@@ -1,9 +1,12 @@
 // Elimination within one front, a panel of columns at a time, so that nearly all of the work is in dense products.
+
+import { even } from '../kernels.js';
 import { type Matrix, zeros } from '../matrix.js';
-import { multiplyTransposed } from '../products.js';
+import { multiplyTransposed, panelProducts } from '../products.js';
+import { at, scratchWorkspace } from '../workspace.js';
 
 const PANEL_COLUMNS = 128;
-const STRIP_ROWS = 96;
+const STRIP_ROWS = 24;
 
 /** Some columns of L in A = L S Lᵀ, where S is a diagonal of signs. */
 export interface Panel {
@@ -17,11 +20,15 @@ export interface Panel {
   readonly negative: readonly number[];
 }
 
+/** Where each panel of a front starts, and its columns. */
+export function* panelsOf(pivots: number): Generator<{ first: number; width: number }> {
+  const widest = Math.ceil(pivots / Math.ceil(pivots / PANEL_COLUMNS));
+  for (let first = 0; first < pivots; first += widest) yield { first, width: Math.min(widest, pivots - first) };
+}
+
 /** Eliminates a front's pivots in place, without exchanges. Each panel comes once it has updated the rest. */
 export function* eliminate(front: Matrix, pivots: number): Generator<Panel> {
-  const widest = Math.ceil(pivots / Math.ceil(pivots / PANEL_COLUMNS));
-  for (let first = 0; first < pivots; first += widest) {
-    const width = Math.min(widest, pivots - first);
+  for (const { first, width } of panelsOf(pivots)) {
     const triangle = blockOf(front, first, width, first, width);
     const negative = factorTriangle(triangle);
     const inverse = invertTriangle(triangle);
@@ -54,10 +61,14 @@ export function rowRange({ columns, data }: Matrix, first: number, end: number):
 /** Takes a bᵀ from the lower triangle of the front's trailing rows and columns. */
 export function subtractFromCorner(front: Matrix, a: Matrix, b: Matrix): void {
   const corner = front.rows - a.rows;
+  const length = even(a.columns);
+  const space = scratchWorkspace(a.rows * (2 * length + STRIP_ROWS));
+  const [left, right] = [at(space.copy(a, length)), at(space.copy(b, length))];
+  const strip = space.vector(STRIP_ROWS * a.rows);
   const target = front.data;
   for (let top = 0; top < a.rows; top += STRIP_ROWS) {
     const end = Math.min(top + STRIP_ROWS, a.rows);
-    const strip = multiplyTransposed(rowRange(a, top, end), rowRange(b, 0, end)).data;
+    panelProducts(space, left + top * length, end - top, right, end, length, at(strip));
     for (let i = top; i < end; i++) {
       const to = (corner + i) * front.columns + corner;
       const from = (i - top) * end;
