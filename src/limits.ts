@@ -47,4 +47,9 @@ export const LIMITS = {
   coordinateSystemDepth: 200,
   /** Values in the spectra that `report` writes as CSV or JSON. */
   spectrumValues: 12_000_000,
+  /** The samples and the response files of one run. */
+  samples: 1_000_000_000,
+  segments: 100_000,
+  /** Bytes of histories in one response file. A segment with more goes on in the next file. */
+  responseBytes: 100_000_000,
 } as const;

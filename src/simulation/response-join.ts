@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../errors.js';
 import { readHead } from '../formats/binary-file.js';
@@ -8,7 +7,7 @@ import { digestState } from './fingerprint.js';
 import { buildHistories, valuesOf } from './histories.js';
 import type { Counters, Response, SystemRecord } from './response.js';
 import { isResponse, readResponse } from './response-reader.js';
-import { listSegments } from './segment-files.js';
+import { isFolder, listSegments } from './segment-files.js';
 
 interface Segment {
   readonly path: string;
@@ -51,17 +50,21 @@ export function joinResponses(parts: readonly Response[]): Response {
     }
     return joined;
   });
-  const total = (key: keyof Counters): number => parts.reduce((sum, { counters }) => sum + counters[key], 0);
-  const counters = {
-    steps: total('steps'),
-    rejected: total('rejected'),
-    evaluations: total('evaluations'),
-    factorisations: total('factorisations'),
-  };
+  const counters = parts.map((part) => part.counters).reduce((sum, next) => addCounters(sum, next));
   // An earlier segment may have had other loads, which ended with it.
   const earlier = parts.slice(0, -1).map(({ loadsEnd = Infinity, checkpoint }) => Math.min(loadsEnd, checkpoint.time));
   const loadsEnd = last.loadsEnd === undefined ? undefined : earlier.reduce((a, b) => Math.max(a, b), last.loadsEnd);
   return { ...last, ...histories, counters, loadsEnd, firstSegment: parts[0].firstSegment, follows: parts[0].follows };
+}
+
+/** a + factor b. */
+export function addCounters(a: Counters, b: Counters, factor = 1): Counters {
+  return {
+    steps: a.steps + factor * b.steps,
+    rejected: a.rejected + factor * b.rejected,
+    evaluations: a.evaluations + factor * b.evaluations,
+    factorisations: a.factorisations + factor * b.factorisations,
+  };
 }
 
 /** Whether two responses have the same histories, column for column. */
@@ -83,15 +86,6 @@ function expandFolders(paths: readonly string[]): string[] {
     return found.map((file) => file.path);
   });
   return [...new Map(files.map((path) => [resolve(path), path])).values()];
-}
-
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    // The reader says what is wrong with it.
-    return false;
-  }
 }
 
 function checkOneEach(segments: readonly Segment[]): void {

@@ -13,7 +13,7 @@ import type { Checkpoint } from './state.js';
 export class NewerFormatError extends InputError {}
 
 export function isResponse(dataset: Dataset): boolean {
-  return dataset.attributes.format === RESPONSE_FORMAT;
+  return dataset.attributes.file_type === RESPONSE_FORMAT;
 }
 
 /** Reads one segment. */

@@ -1,5 +1,5 @@
 import type { Matrix } from '../linalg/matrix.js';
-import type { Histories } from './response.js';
+import type { Histories, ResponseOutput, SystemRecord } from './response.js';
 
 /** A ledger whose residual is a larger part of its largest term than this does not close. */
 export const LEDGER_LIMIT = 0.01;
@@ -25,19 +25,32 @@ export interface Ledger {
   readonly residual: number;
 }
 
-const QUANTITIES = ['displacement', 'velocity', 'acceleration', 'elementForce'] as const;
+export interface Summary {
+  readonly start: number;
+  readonly end: number;
+  /** With each shared instant once. */
+  readonly samples: number;
+  /** The peaks of each output, and of each recorded element. */
+  readonly outputs: (Omit<ResponseOutput, 'position'> & Record<'displacement' | 'velocity' | 'acceleration', Peak>)[];
+  readonly elements: { readonly label: string; readonly displacement: Peak; readonly force: Peak }[];
+  /** The labels of the ledger's `byInterface`. */
+  readonly interfaces: readonly string[];
+  readonly ledger: Ledger;
+}
+
+const QUANTITIES = ['displacement', 'velocity', 'acceleration', 'elementDisplacement', 'elementForce'] as const;
 
 /** Peaks and the energy balance, gathered a segment at a time so that a long run need not be held whole. */
 export class ResponseSummary {
   start = Number.NaN;
   end = Number.NaN;
-  /** With each shared instant once. */
   samples = 0;
   /** One for each column. */
   readonly peaks: Record<(typeof QUANTITIES)[number], Peak[]> = {
     displacement: [],
     velocity: [],
     acceleration: [],
+    elementDisplacement: [],
     elementForce: [],
   };
   private first: number[] = [];
@@ -55,6 +68,24 @@ export class ResponseSummary {
     for (const quantity of QUANTITIES) raisePeaks(this.peaks[quantity], histories[quantity], time);
     this.balance(histories);
     return this;
+  }
+
+  describe({ outputs, elements, interfaces }: SystemRecord): Summary {
+    const { start, end, samples, peaks } = this;
+    return {
+      start,
+      end,
+      samples,
+      outputs: outputs.map(({ label, body, node, direction }, k) => {
+        const [displacement, velocity, acceleration] = QUANTITIES.map((quantity) => peaks[quantity][k]);
+        return { label, body, node, direction, displacement, velocity, acceleration };
+      }),
+      elements: elements.map(({ label }, k) => {
+        return { label, displacement: peaks.elementDisplacement[k], force: peaks.elementForce[k] };
+      }),
+      interfaces,
+      ledger: this.ledger,
+    };
   }
 
   get ledger(): Ledger {

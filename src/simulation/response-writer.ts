@@ -35,7 +35,7 @@ export function writeResponse(path: string, response: Response): void {
       ...Object.fromEntries(lists.map(({ dimensions, data }) => [dimensions[0], data.length])),
     },
     attributes: {
-      format: RESPONSE_FORMAT,
+      file_type: RESPONSE_FORMAT,
       format_version: RESPONSE_VERSION,
       system: response.name,
       segment: response.segment,
