@@ -4,7 +4,7 @@ import { parseNumber } from './text.js';
 export function parseComplex(text: string): [real: number, imag: number] | undefined {
   const compact = text
     .trim()
-    .replace(/^\((.*)\)$/, '$1')
+    .replace(/^\((.*[ij])\)$/, '$1')
     .replace(/ ?([+\u2212-]) ?/g, '$1')
     .replace(/\u2212|\+-/g, '-');
   if (!/[ij]$/.test(compact)) {

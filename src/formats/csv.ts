@@ -1,8 +1,8 @@
-import Papa from 'papaparse';
 import { InputError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { counted } from '../wording.js';
 import { parseComplex } from './complex.js';
+import { findDelimiter, forEachRow, isNumber } from './csv-cells.js';
 import { DecimalMarks, parseLocalNumber } from './decimal-mark.js';
 import type { FullArray } from './stored-matrix.js';
 
@@ -15,89 +15,62 @@ export interface NumberGrid {
   readonly lines: readonly number[];
 }
 
-/** A space stands for any run of spaces and tabs. Of those that fit equally well, the first wins. */
-const DELIMITERS = [';', '\t', ',', '|', ' '];
+interface Row {
+  readonly cells: readonly string[];
+  readonly line: number;
+}
+
 const COMMENT = /^(?:[#%!]+|\/\/)\s*/;
+/** What stands where a number was meant: a mistyped one, NaN, or a spreadsheet's #DIV/0! or #N/A. */
+const FAILED_NUMBER = /^(?:[+-]?(?:[\d.]\S*|nan|inf|infinity)|#[A-Z/0]+[!?]|#N\/A)$/i;
+const HEADINGS_KEPT = 8;
+
+const isComment = (cell: string): boolean => COMMENT.test(cell) && !FAILED_NUMBER.test(cell);
+const isRemark = (cell: string): boolean => !FAILED_NUMBER.test(cell) && !isNumber(cell);
 
 /**
  * Reads rows of numbers as spreadsheets, MATLAB and Python save them: with any usual delimiter and decimal mark, titles
- * and headings above, and blank rows and comments anywhere. Any other text among the numbers is refused.
+ * and headings above, remarks to the right under headings of their own, and blank rows and comments anywhere.
+ * Any other text among the numbers is refused.
  */
 export function parseGrid(text: string, path: string): NumberGrid {
   const delimiter = findDelimiter(text);
-  const rows = new Rows(path);
-  forEachRow(text, delimiter, (cells, line) => rows.add(cells, line));
-  return rows.finish(delimiter);
+  const grid = new GridReader(path);
+  forEachRow(text, delimiter, (cells, line) => grid.add({ cells, line }));
+  return grid.finish(delimiter);
 }
 
-function forEachRow(text: string, delimiter: string, visit: (cells: string[], line: number) => void): void {
-  // Line by line, so that a stray quotation mark in a title cannot swallow the rows below it.
-  for (let start = 0, line = 1; start < text.length; line++) {
-    const end = text.indexOf('\n', start) + 1 || text.length;
-    const cells = splitRow(text.slice(start, end).trimEnd(), delimiter).map((cell) => cell.trim());
-    while (cells.at(-1) === '') cells.pop();
-    if (cells.length > 0) visit(cells, line);
-    start = end;
-  }
-}
-
-function splitRow(row: string, delimiter: string): string[] {
-  const plain = delimiter === ' ' ? row.trimStart().replace(/[ \t]+/g, ' ') : row;
-  if (!plain.includes('"')) return plain.split(delimiter);
-  return Papa.parse<string[]>(plain.replaceAll(`${delimiter} "`, `${delimiter}"`), { delimiter }).data[0] ?? [];
-}
-
-const isNumber = (cell: string): boolean => (parseLocalNumber(cell) ?? parseComplex(cell)) !== undefined;
-
-/** The delimiter that turns most of the file's last lines into rows of several numbers. */
-function findDelimiter(text: string): string {
-  const tail = text.trimEnd();
-  const sample = tail.slice(Math.max(tail.lastIndexOf('\n', tail.length - 4000), 0));
-  const scores = DELIMITERS.map((delimiter) => {
-    let score = 0;
-    forEachRow(sample, delimiter, (cells) => {
-      const numbers = cells.filter(isNumber).length;
-      if (numbers > 1 && cells.every((cell) => cell === '' || isNumber(cell))) score += 1000;
-      else if (cells.length > 1 && numbers > 0) score += delimiter === ' ' ? 0 : 1;
-    });
-    return score;
-  });
-  return DELIMITERS[scores.indexOf(Math.max(...scores))];
-}
-
-class Rows {
+class GridReader {
   private readonly path: string;
   private readonly marks = new DecimalMarks();
-  private readonly headings: { cells: string[]; line: number }[] = [];
+  private readonly headings: Row[] = [];
   private readonly lines: number[] = [];
-  private real = new Float64Array(1024);
+  /** For each column up to the last that holds numbers, whether it does. The first row of numbers decides. */
+  private filled: boolean[] = [];
+  private real: Float64Array = new Float64Array(1024);
   private imag: Float64Array | undefined;
   private count = 0;
-  /** The cells of a row, and how many at its left are blank, as the first row of numbers has them. */
-  private width = 0;
-  private margin = 0;
 
   constructor(path: string) {
     this.path = path;
   }
 
-  add(cells: string[], line: number): void {
-    const isComment = COMMENT.test(cells[0]) && !/^#[A-Z/0]+[!?A]$/.test(cells[0]);
-    if (this.width === 0) {
-      const margin = cells.findIndex((cell) => cell !== '');
+  add(row: Row): void {
+    const { line } = row;
+    const cells = this.withoutRemarks(row.cells);
+    if (this.filled.length === 0) {
       if (!cells.every((cell) => cell === '' || isNumber(cell))) {
-        if (this.headings.push({ cells, line }) > 8) this.headings.shift();
+        if (this.headings.push(row) > HEADINGS_KEPT) this.headings.shift();
         return;
       }
-      [this.width, this.margin] = [cells.length, margin];
+      this.filled = cells.map((cell) => cell !== '');
       this.refuseFaultyFirstRow();
     }
-    if (isComment) return;
-    if (cells.length !== this.width) throw this.wrongWidth(cells, line);
-    for (const [column, cell] of cells.entries()) {
-      if (column >= this.margin) this.addCell(cell, line, column);
-      else if (cell !== '')
-        throw this.refuse(line, `column ${column + 1} is empty on line ${this.lines[0]}, but not here.`);
+    if (isComment(cells[0])) return;
+    if (cells.length !== this.filled.length) throw this.wrongWidth({ cells, line });
+    for (let column = 0; column < cells.length; column++) {
+      if (this.filled[column]) this.addCell(cells[column], line, column);
+      else if (cells[column] !== '') throw this.notANumber('', this.lines[0], column);
     }
     this.lines.push(line);
   }
@@ -105,48 +78,53 @@ class Rows {
   finish(delimiter: string): NumberGrid {
     if (this.count === 0) throw this.noNumbers();
     this.marks.check(this.path, delimiter);
-    const rows = this.lines.length;
-    const stride = this.width - this.margin;
+    const { lines } = this;
+    const [rows, stride] = [lines.length, this.count / lines.length];
     const names = this.names();
     // pandas and R number the rows in a first column that has no heading.
     const isIndex =
-      names?.[0] === '' && stride > 1 && this.lines.every((_, k) => this.real[k * stride] === this.real[0] + k);
+      names?.[0] === '' && stride > 1 && lines.every((_, k) => this.real[k * stride] === this.real[0] + k);
     const skip = isIndex ? 1 : 0;
     const byColumns = (values: Float64Array): Float64Array => {
       const result = new Float64Array(rows * (stride - skip));
-      for (let j = skip; j < stride; j++)
+      for (let j = skip; j < stride; j++) {
         for (let i = 0; i < rows; i++) result[(j - skip) * rows + i] = values[i * stride + j];
+      }
       return result;
     };
     const [real, imag] = [byColumns(this.real), this.imag && byColumns(this.imag)];
-    return {
-      array: { kind: 'full', shape: [rows, stride - skip], real, imag },
-      names: names?.slice(skip),
-      lines: this.lines,
-    };
+    return { array: { kind: 'full', shape: [rows, stride - skip], real, imag }, names: names?.slice(skip), lines };
   }
 
-  /** The topmost of the full rows of text just above the numbers: a row of units may come between. */
+  private withoutRemarks(cells: readonly string[]): readonly string[] {
+    if (cells.length <= Math.max(this.filled.length, 2)) return cells;
+    if (!this.headings.some((heading) => heading.cells.length >= cells.length)) return cells;
+    const width = cells.findLastIndex((cell) => !isRemark(cell)) + 1;
+    return width < 2 ? cells : cells.slice(0, Math.max(width, this.filled.length));
+  }
+
+  /** Of the rows of text that are wide enough, the one that names a time or a frequency, or else the last. */
   private names(): string[] | undefined {
-    const rows = this.headings.map(({ cells: [first, ...rest] }) => {
-      const bare = first.replace(COMMENT, '');
-      return bare === '' && first !== '' && rest.length === this.width ? rest : [bare, ...rest];
-    });
-    const full = rows.filter((cells) => cells.length === this.width);
-    return (full.findLast((cells) => cells.some((cell) => /^(t|time|omega|w)\b/i.test(cell))) ?? full.at(-1))?.slice(
-      this.margin,
-    );
+    const rows = this.headings
+      .map(({ cells }) => (isComment(cells[0]) ? uncommented(cells, this.filled.length) : cells))
+      .filter((cells) => cells.length >= this.filled.length);
+    const hasAxis = (cells: readonly string[]): boolean => cells.some((cell) => /^(t|time|omega|w)\b/i.test(cell));
+    const exact = rows.filter((cells) => cells.length === this.filled.length);
+    const names = exact.findLast(hasAxis) ?? rows.findLast(hasAxis) ?? exact.at(-1);
+    return names?.filter((_, column) => this.filled[column]);
   }
 
-  /** A row just above the first whole one, and mostly numbers too, is a row with a fault rather than a title. */
+  /** A row just above the first whole one, and partly numbers too, is a row with a fault rather than a title. */
   private refuseFaultyFirstRow(): void {
-    const { cells = [], line = 0 } = this.headings.at(-1) ?? {};
-    const filled = cells.slice(this.margin);
-    const looksNumeric = (cell: string): boolean => /^[+-]?(?:[\d.]\S*|nan|inf\w*)$/i.test(cell);
-    const followsHeadings = this.headings.at(-2)?.cells.length === this.width && filled.some(isNumber);
-    if (cells.length !== this.width || COMMENT.test(cells[0])) return;
-    if (!(isNumber(filled[0]) || filled.every(looksNumeric) || followsHeadings)) return;
-    for (const [column, cell] of filled.entries()) this.addCell(cell, line, this.margin + column);
+    const { filled, headings } = this;
+    const { cells: all = [], line = 0 } = headings.at(-1) ?? {};
+    if (all.length < filled.length || isComment(all[0])) return;
+    const cells = all.filter((_, column) => filled[column]);
+    const followsHeadings = headings.at(-2)?.cells.length === all.length && cells.some(isNumber);
+    const startsAsData = all.length === filled.length && isNumber(cells[0]);
+    if (!followsHeadings && !startsAsData && cells.some(isRemark)) return;
+    const column = all.findIndex((cell) => cell !== '' && !isNumber(cell));
+    throw this.notANumber(all[column], line, column);
   }
 
   private addCell(cell: string, line: number, column: number): void {
@@ -164,10 +142,10 @@ class Rows {
   }
 
   private grow(line: number): void {
-    if (this.count >= LIMITS.tableValues)
-      throw this.refuse(line, `there are more than ${LIMITS.tableValues} values, the limit.`);
-    const doubled = (values: Float64Array): Float64Array<ArrayBuffer> => {
-      const larger = new Float64Array(Math.min(2 * values.length, LIMITS.tableValues));
+    const most = LIMITS.tableValues;
+    if (this.count >= most) throw this.refuse(line, `there are more than ${most} values, which is the limit.`);
+    const doubled = (values: Float64Array): Float64Array => {
+      const larger = new Float64Array(Math.min(2 * values.length, most));
       larger.set(values);
       return larger;
     };
@@ -183,23 +161,27 @@ class Rows {
     return this.refuse(line, `column ${column + 1} ${fault}. Mend it, or start the line with # to leave it out.`);
   }
 
-  private wrongWidth(cells: readonly string[], line: number): InputError {
+  private wrongWidth({ cells, line }: Row): InputError {
     const column = cells.findIndex((cell) => cell !== '' && !isNumber(cell));
     if (column >= 0) return this.notANumber(cells[column], line, column);
-    const cause =
-      cells.length < this.width
-        ? 'A value is missing, or the file is truncated'
-        : 'Look for a stray delimiter or a decimal comma';
-    return this.refuse(
-      line,
-      `this row has ${counted(cells.length, 'column')}, but line ${this.lines[0]} has ${this.width}. ${cause}.`,
-    );
+    const widths = `this row has ${counted(cells.length, 'column')}, but line ${this.lines[0]} has ${this.filled.length}`;
+    const isShort = cells.length < this.filled.length;
+    const cause = isShort
+      ? 'A value is missing, or the file is truncated'
+      : 'Look for a stray delimiter or a decimal comma';
+    return this.refuse(line, `${widths}. ${cause}.`);
   }
 
   private noNumbers(): InputError {
-    const { cells = [], line = 0 } = this.headings.at(-1) ?? {};
-    const text = cells.find((cell) => cell !== '' && !isNumber(cell));
-    const example = text ? ` Line ${line} holds ${JSON.stringify(text.slice(0, 40))}.` : '';
-    return new InputError(`${this.path}: no row of this file holds only numbers.${example}`);
+    const last = this.headings.at(-1);
+    if (!last) return new InputError(`${this.path}: the file is empty.`);
+    const text = JSON.stringify(last.cells.find((cell) => cell !== '' && !isNumber(cell))?.slice(0, 40));
+    return new InputError(`${this.path}: no row of this file holds only numbers. Line ${last.line} holds ${text}.`);
   }
+}
+
+/** NumPy writes its headings as a comment. */
+function uncommented([first, ...rest]: readonly string[], width: number): readonly string[] {
+  const bare = first.replace(COMMENT, '');
+  return bare === '' && rest.length === width ? rest : [bare, ...rest];
 }

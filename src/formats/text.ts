@@ -86,6 +86,9 @@ const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?$/;
 
 /** A finite decimal number, with Fortran's 1.0D+06 and a typeset minus sign allowed; undefined for anything else. */
 export function parseNumber(text: string): number | undefined {
+  // Fractions need no further look. Among whole numbers, Number() would also take 0x10 and a blank.
+  const direct = Number(text);
+  if (Number.isFinite(direct) && !Number.isInteger(direct)) return direct;
   const plain = text.trim().replaceAll('\u2212', '-');
   if (!DECIMAL.test(plain)) return undefined;
   const value = Number(plain) || Number(plain.replace(/[dD]/, 'e'));

@@ -5,8 +5,8 @@ export type Outside = 'hold' | 'zero';
 
 /** Straight lines between the rows. A row on the line through its neighbours is no break, and is left out. */
 export function linear(allTimes: Float64Array, allValues: Float64Array, outside: Outside): Polynomials {
-  const corners = cornersOf(allTimes, allValues);
-  const [time, values] = [allTimes, allValues].map((list) => Float64Array.from(corners, (row) => list[row]));
+  const corners = new Float64Array(cornersOf(allTimes, allValues));
+  const [time, values] = [allTimes, allValues].map((list) => corners.map((row) => list[row]));
   const curve = withEnds(time, values, 2, outside);
   for (let k = 1; k < time.length; k++) {
     curve.coefficients[2 * k] = values[k - 1];

@@ -164,6 +164,12 @@ describe('a formula in t', () => {
     expect(breaksOf(await formula(text), 0, 0.9)).toEqual(breaks);
   });
 
+  test('a Gaussian has a piece of its own', async () => {
+    const halfWidth = 1e-3 * Math.sqrt(40);
+    const breaks = breaksOf(await formula('exp(-((t - 7) / 1e-3)^2)'), 0, 1e9);
+    expect(breaks).toEqual([expect.closeTo(7 - halfWidth, 12), expect.closeTo(7 + halfWidth, 12)]);
+  });
+
   test('the roots of a sine are found to round-off', async () => {
     const found = breaksOf(await formula('abs(sin(10 pi t))'), 0.05, 0.45);
     expect(found).toEqual([0.1, 0.2, 0.3, 0.4].map((t) => expect.closeTo(t, 15)));

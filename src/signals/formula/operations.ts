@@ -1,3 +1,5 @@
+type Interval = readonly [low: number, high: number];
+
 /** A smooth function of one argument, with all that is needed to differentiate it and to bound it. */
 export interface SmoothFunction {
   value(x: number): number;
@@ -5,9 +7,11 @@ export interface SmoothFunction {
   slope(x: number, y: number): number;
   curvature(x: number, y: number): number;
   /** The least and greatest values for an argument between `low` and `high`. */
-  range(low: number, high: number): readonly [number, number];
+  range(low: number, high: number): Interval;
   /** How many features (cycles, rises, peaks) the function can go through between `low` and `high`. */
   features(low: number, high: number): number;
+  /** The arguments between which it has all of its features, if there are such. */
+  readonly active?: Interval;
 }
 
 type Rule = Pick<SmoothFunction, 'value' | 'slope' | 'curvature'>;
@@ -15,8 +19,12 @@ type Rule = Pick<SmoothFunction, 'value' | 'slope' | 'curvature'>;
 const clamp = (x: number, low: number, high: number): number => Math.min(Math.max(x, low), high);
 
 /** Below exp(−40) a term is lost in the round-off of its own peak. Above exp(80) it, or its reciprocal, hides nothing. */
-const exponentialFeatures = (low: number, high: number): number => (clamp(high, -40, 80) - clamp(low, -40, 80)) / 4;
-const saturatingFeatures = (low: number, high: number): number => (clamp(high, -20, 20) - clamp(low, -20, 20)) / 4;
+const EXPONENTIAL: Interval = [-40, 80];
+const SATURATING: Interval = [-20, 20];
+
+/** One feature is a change by a factor of exp(4). */
+const rises = (low: number, high: number, [from, to]: Interval): number =>
+  (clamp(high, from, to) - clamp(low, from, to)) / 4;
 const cycles = (low: number, high: number): number => (high - low) / (2 * Math.PI);
 const noFeatures = (): number => 0;
 
@@ -36,6 +44,10 @@ function monotonic(rule: Rule, features: SmoothFunction['features'], from = -Inf
     return [Math.min(a, b), Math.max(a, b)];
   };
   return { ...rule, range, features };
+}
+
+function localised(rule: Rule, active: Interval): SmoothFunction {
+  return { ...monotonic(rule, (low, high) => rises(low, high, active)), active };
 }
 
 /** A sine or a cosine, which has a crest at `crest`. */
@@ -58,7 +70,7 @@ export function power(p: number): SmoothFunction {
   // A high power turns a broad crest into a narrow pulse.
   const features = (low: number, high: number): number => {
     const [least, most] = magnitudes(low, high);
-    return p <= 8 ? 0 : exponentialFeatures(p * Math.log(least), p * Math.log(most));
+    return p <= 8 ? 0 : rises(p * Math.log(least), p * Math.log(most), EXPONENTIAL);
   };
   const rising = monotonic(rule, features, Number.isInteger(p) ? -Infinity : 0);
   return p % 2 === 0 ? { ...rising, range: (low, high) => rising.range(...magnitudes(low, high)) } : rising;
@@ -77,15 +89,15 @@ const arcSineSlope = (x: number): number => 1 / Math.sqrt(1 - x * x);
 export const SMOOTH_FUNCTIONS = {
   sin: harmonic(Math.sin, Math.cos, Math.PI / 2),
   cos: harmonic(Math.cos, (x) => -Math.sin(x), 0),
-  exp: monotonic({ value: Math.exp, slope: (_, y) => y, curvature: (_, y) => y }, exponentialFeatures),
-  expm1: monotonic({ value: Math.expm1, slope: Math.exp, curvature: Math.exp }, exponentialFeatures),
+  exp: localised({ value: Math.exp, slope: (_, y) => y, curvature: (_, y) => y }, EXPONENTIAL),
+  expm1: localised({ value: Math.expm1, slope: Math.exp, curvature: Math.exp }, EXPONENTIAL),
   log: monotonic({ value: Math.log, slope: (x) => 1 / x, curvature: (x) => -1 / (x * x) }, poleFeatures, 0),
   log2: logarithm(Math.log2, Math.LOG2E),
   log10: logarithm(Math.log10, Math.LOG10E),
-  sinh: monotonic({ value: Math.sinh, slope: Math.cosh, curvature: (_, y) => y }, saturatingFeatures),
-  tanh: monotonic(
+  sinh: localised({ value: Math.sinh, slope: Math.cosh, curvature: (_, y) => y }, SATURATING),
+  tanh: localised(
     { value: Math.tanh, slope: (_, y) => 1 - y * y, curvature: (_, y) => -2 * y * (1 - y * y) },
-    saturatingFeatures,
+    SATURATING,
   ),
   atan: monotonic(
     { value: Math.atan, slope: (x) => 1 / (1 + x * x), curvature: (x) => (-2 * x) / (1 + x * x) ** 2 },

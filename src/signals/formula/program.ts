@@ -85,8 +85,13 @@ export class ProgramBuilder {
     return this.emit(Op.DIVIDE, [a, b]);
   }
 
+  /** Switches that change nothing mark where the function comes to life and dies away, so a pulse has its own piece. */
   call(smooth: SmoothFunction, a: Register): Register {
-    return this.emit(Op.CALL, [a], smooth);
+    let result = this.emit(Op.CALL, [a], smooth);
+    for (const edge of smooth.active ?? []) {
+      result = this.select(this.positive(this.subtract(a, this.constant(edge))), result, result);
+    }
+    return result;
   }
 
   select(condition: Register, whenTrue: Register, whenFalse: Register): Register {
