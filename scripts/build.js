@@ -18,6 +18,8 @@ async function bundleProgram() {
     platform: 'node',
     target: 'node20',
     external: Object.keys(manifest.dependencies),
+    // The same parser as ES modules, which start faster than its CommonJS build.
+    alias: { yaml: './node_modules/yaml/browser/index.js' },
     // Bundled CommonJS libraries call require().
     banner: { js: "import{createRequire as makeRequire}from'node:module';const require=makeRequire(import.meta.url);" },
     logLevel: 'warning',

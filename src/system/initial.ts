@@ -17,22 +17,22 @@ type Quantity = (typeof QUANTITIES)[number];
 /** What `initial` says besides the motion, which the boundaries must know of first. */
 export type Start = Omit<InitialState, Quantity> & { readonly fields?: Fields };
 
-export async function readStart(node: YamlNode | undefined, { scope, sources }: Context): Promise<Start> {
+export async function readStart(node: YamlNode | undefined, context: Context): Promise<Start> {
   if (!node) return { time: 0 };
   const fields = fieldsOf(node, INITIAL_KEYS);
   const [from, time] = [fields.get('from'), fields.get('time')];
+  const preload = readPreload(fields.get('preload'));
   if (from) {
-    const other = fields.keys().find((key) => key !== 'from');
+    const other = fields.keys().find((key) => (key === 'preload' ? preload : key !== 'from' && key !== 'time'));
     if (other)
-      fields
-        .require(other)
-        .refuse(`"from" gives the whole state and its time, so "${other}" cannot go with it. Remove one.`);
-    return { time: 0, from: sources.locate(from.text("a response file's path")) };
+      fields.require(other).refuse(`"from" gives the whole state, so "${other}" cannot go with it. Remove one.`);
+    if (time) warnAt(context, time, 'time is not used: the run starts at the time when the response in "from" ends.');
+    return { time: 0, from: context.sources.locate(from.text("a response file's path")) };
   }
   const vector = QUANTITIES.find((key) => fields.get(key));
   if (vector && fields.get('nodes')?.oneOrMany().length)
     fields.require(vector).refuse('give either "nodes" or whole vectors.');
-  return { time: time ? await scope.number(time) : 0, preload: readPreload(fields.get('preload')), fields };
+  return { time: time ? await context.scope.number(time) : 0, preload, fields };
 }
 
 function readPreload(node: YamlNode | undefined): InitialState['preload'] {

@@ -21,13 +21,13 @@ interfaces:
   });
 
   it('count the rigid motions that joints leave', async () => {
-    // Normal springs on a flat patch leave two slides and a twist.
+    // The joint's nodes lie on a line, so normal springs stop two of the twelve: parting, and turning across that line.
     const pressed = await inspect(
       `${LAP}interfaces: [{master: l/joint, slave: r/joint, normal: z, elements: {normal: {type: spring, k: 1}}}]`,
     );
     const tied = await inspect(`${LAP}ties: [{master: l/joint, slave: r/joint}]`);
     expect([pressed, tied].map(({ assemblies, warnings }) => [assemblies[0].freeMotions, warnings.length])).toEqual([
-      [9, 1],
+      [10, 1],
       [6, 0],
     ]);
   });

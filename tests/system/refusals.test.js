@@ -64,7 +64,7 @@ const WRONG_MEANING = [
     'move differently',
   ],
   ['initial: {velocity: »[1, 2]}', 'must have 64 numbers'],
-  ['initial: {from: a.nc, time: »1}', 'cannot go with it'],
+  ['initial: {from: a.nc, preload: »true}', 'cannot go with it'],
   ['initial: {nodes: [{at: o, dir: »z, velocity: 1}]}', 'no direction z'],
   ['ties: [»{master: ground, slave: ground}]', 'both ground'],
   [joint('normal: z, tangent: »[0, 0, 2], elements: {tangent1: {type: spring, k: 1}}'), 'parallel'],

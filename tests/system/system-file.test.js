@@ -1,6 +1,10 @@
-import { cpSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { bodyToNetcdf } from '../../src/body/body-file.js';
+import { otmRecovery } from '../../src/body/recovery.js';
+import { writeNetcdf } from '../../src/formats/netcdf/write.js';
+import { identity } from '../../src/linalg/matrix.js';
 import { loadSystem } from '../../src/system/load.js';
 import { setUpSystem } from '../../src/system/setup.js';
 import { fuzz } from '../support/fuzz.js';
@@ -75,4 +79,30 @@ describe('NAME.system.nc', () => {
     });
     expect(refused).toBeGreaterThan(30);
   });
+});
+
+it('keeps only the nodes in use of a large OTM', async () => {
+  const folder = scratch({ 's.yaml': 'bodies: {b: b.nc}\noutputs: [{at: b@70000, dir: y}]' });
+  const size = 4;
+  const nodes = Array.from({ length: 90_000 }, (_, k) => k + 10);
+  const OTM = {
+    rows: 6 * nodes.length,
+    columns: size,
+    data: new Float64Array(6 * nodes.length * size).map((_, k) => k),
+  };
+  const cbmap = [1, 2, 3, 4].map((node) => [node, 1]);
+  const body = {
+    M: identity(size),
+    K: identity(size),
+    cbmap,
+    nodes: new Map(),
+    nodesets: [],
+    recovery: otmRecovery(nodes, OTM, size, 'b'),
+  };
+  writeNetcdf(join(folder, 'b.nc'), await bodyToNetcdf(body));
+
+  const { file } = await setUpSystem(join(folder, 's.yaml'));
+  const first = (6 * 69_990 + 1) * size;
+  expect((await loadSystem(file)).outputs[0].row.values).toEqual([first, first + 1, first + 2, first + 3]);
+  expect(statSync(file).size).toBeLessThan(10_000);
 });
