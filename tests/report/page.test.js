@@ -2,8 +2,9 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { renderPage } from '../../src/report/page.js';
-import { scratch } from '../support/index.js';
+import { romsim, scratch } from '../support/index.js';
 import { chromiumPath, dragAcross, launchChromium, openPage, viewOf } from './browser.js';
+import { grounded, massSystem, run } from './systems.js';
 
 const chartPage = (series, chart = {}) => ({
   title: 'Charts',
@@ -19,6 +20,12 @@ it('stores an array once, however many series share it', () => {
   const x = [1, 2, 3];
   const html = renderPage(chartPage(['a', 'b'].map((name) => ({ name, x, y: [4, 5, 6] }))));
   expect(html.match(/<script type="text\/plain"/g)).toHaveLength(3);
+});
+
+it('keeps a title from closing its element, and forbids every request', () => {
+  const html = renderPage({ title: '</title><script>alert(1)</script>', sections: [] });
+  expect(html).not.toContain('<script>alert');
+  expect(html).toContain(`http-equiv="Content-Security-Policy" content="default-src 'none';`);
 });
 
 describe.skipIf(!chromiumPath)('in Chromium', () => {
@@ -43,6 +50,48 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
       const { data } = canvas.getContext('2d').getImageData(...area);
       return data.findIndex((red, i) => i % 4 === 0 && data[i + 2] - red > 100) / data.length;
     });
+
+  it("shows a run's report, with hostile names as text, and no error or request", async () => {
+    const body = '<img src=x onerror=alert(1)>';
+    const nodeset = '</script><!--<script>alert(2)</script>';
+    const elements = [
+      { tangent1: { type: 'iwan', Fs: 100, Kt: 1e6, chi: -0.5, beta: 0.3 } },
+      { normal: { type: 'penalty', k: 1e5, L: -2e-5 } },
+    ];
+    const system = massSystem(
+      {
+        initial: { nodes: [{ at: body, dir: 'x', velocity: -0.03 }] },
+        interfaces: elements.map((element) => grounded(body, element)),
+        solver: { end: 0.2, output_res: 1e-4 },
+      },
+      { body, nodeset },
+    );
+    await run(system);
+    const path = join(system.folder, 'run.html');
+    expect(romsim(['report', system.folder, '-o', path]).status).toBe(0);
+    const { page, faults } = await openPage(browser, path, { colorScheme: 'dark' });
+
+    expect((await page.locator('h2').allTextContents()).join()).toBe(
+      'Run,Model,Histories,Ring-down,Spectra,Shock spectra,Hysteresis,Impacts,Energy,System file',
+    );
+    expect(await page.locator('#histories .entry').textContent()).toBe(`${body}@1 x`);
+    expect(await page.locator('.layers').textContent()).toContain(nodeset);
+    expect(await page.locator('.listing').textContent()).toBe(`${system.text}\n`);
+    expect(await page.locator('img').count()).toBe(0);
+
+    const model = page.locator('.stage canvas');
+    const picture = () => model.evaluate((canvas) => canvas.toDataURL());
+    const dark = await picture();
+    await page.getByText('Light theme').click();
+    const light = await picture();
+    await dragAcross(model, 0.5, 0.6);
+    expect(new Set([dark, light, await picture()]).size).toBe(3);
+
+    await dragAcross(page.locator('#histories .u-over').first(), 0.25, 0.5);
+    const acceleration = await viewOf(page.locator('#histories .plot').last());
+    expect(acceleration.x).toEqual([expect.closeTo(0.05, 3), expect.closeTo(0.1, 3)]);
+    expect(faults).toEqual([]);
+  });
 
   it('draws a spike of one sample in a million, and zooms to it', async () => {
     const x = new Float64Array(1_000_000).map((_, i) => i * 1e-6);
