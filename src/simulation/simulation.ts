@@ -58,7 +58,7 @@ export class Simulation {
     while (transient.time < plan.end && !this.interruption) {
       const [from, before] = [transient.time, { ...transient.counters }];
       const stop = this.openSegment(begun);
-      while (!this.stepTowards(stop, pacer) && !this.interruption) await pause();
+      while (!this.interruption && this.stepUntilPause(stop, pacer)) await pause();
       if (transient.time === from) return;
       const counters = addCounters(transient.counters, before, -1);
       const response = this.closeSegment(
@@ -86,16 +86,16 @@ export class Simulation {
     return stop;
   }
 
-  /** The hot loop. It returns true at `stop`, and false when it is time to pause or the run has failed. */
-  private stepTowards(stop: number, pacer: Pacer): boolean {
+  /** The hot loop. It returns true when it is time to pause, and false at `stop` or on a failure. */
+  private stepUntilPause(stop: number, pacer: Pacer): boolean {
     const { transient, watcher } = this;
     try {
       for (;;) {
         transient.advance(stop);
         const taken = this.takeSamples();
         watcher?.afterStep();
-        if (transient.time >= stop) return true;
-        if (pacer.isDueAfter(1 + taken)) return false;
+        if (transient.time >= stop) return false;
+        if (pacer.isDueAfter(1 + taken)) return true;
       }
     } catch (error) {
       if (!(error instanceof AnalysisError)) throw error;
