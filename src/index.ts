@@ -1,3 +1,4 @@
+export { type Modes, modes } from './analysis/modes.js';
 export type { Body } from './body/body.js';
 export { loadBody } from './body/load.js';
 export type { Law, Memory, Point } from './elements/law.js';

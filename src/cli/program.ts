@@ -18,6 +18,7 @@ const COMMANDS: readonly CommandEntry[] = [
   { name: 'import', alias: 'UploadData', load: () => import('./import.js') },
   { name: 'setup', alias: 'SystemSetup', load: () => import('./setup.js') },
   { name: 'run', alias: 'SerialExecuter', load: () => import('./run.js') },
+  { name: 'modes', load: () => import('./modes.js') },
   { name: 'inspect', load: () => import('./inspect.js') },
   { name: 'export', load: () => import('./export.js') },
   { name: 'reduce', load: () => import('./reduce.js') },

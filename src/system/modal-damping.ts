@@ -81,13 +81,17 @@ export function projectDamping(group: BodyGroup, modes: NaturalModes, shapes: Ma
 function withoutSprings(C: Matrix, beta: number, group: BodyGroup, shapes: Matrix, rigid: number): Matrix {
   if (group.springs.length === 0) return C;
   const stretch = zeros(shapes.rows, group.springs.length);
+  const tension = zeros(shapes.rows, group.springs.length);
   for (const [s, { row, k }] of group.springs.entries()) {
     const dense = new Float64Array(shapes.columns);
     for (const [j, i] of row.indices.entries()) dense[group.coordinates.indexOf(i)] += row.values[j];
     const modal = times(shapes, dense);
-    for (let r = rigid; r < shapes.rows; r++) stretch.data[r * stretch.columns + s] = Math.sqrt(k) * modal[r];
+    for (let r = rigid; r < shapes.rows; r++) {
+      stretch.data[r * stretch.columns + s] = modal[r];
+      tension.data[r * stretch.columns + s] = k * modal[r];
+    }
   }
-  return addScaled(C, -beta, multiplyTransposed(stretch, stretch));
+  return addScaled(C, -beta, multiplyTransposed(stretch, tension));
 }
 
 function clearRigidRoundOff(C: Matrix, { rigid, squares }: NaturalModes): void {

@@ -1,0 +1,30 @@
+import { InputError, type Warn } from '../errors.js';
+import { initialCheckpoint } from '../simulation/start.js';
+import type { Checkpoint } from '../simulation/state.js';
+import type { System } from '../system/system.js';
+import { listed } from '../wording.js';
+
+/** The state about which a system is linearised: its initial one, wherever that comes from. */
+export async function operatingPoint(system: System): Promise<Checkpoint> {
+  const { from } = system.initial;
+  if (from === undefined) return initialCheckpoint(system);
+  const { readResponse } = await import('../simulation/response-reader.js');
+  const { fingerprintSystem } = await import('../simulation/fingerprint.js');
+  const { carryOver, findChanges } = await import('../simulation/changes.js');
+  const [response, fingerprint] = [await readResponse(from), fingerprintSystem(system)];
+  const changes = findChanges(system, fingerprint, response);
+  if (changes.obstacles.length > 0)
+    throw new InputError(`${from}: its state does not fit ${system.path}: ${changes.obstacles[0]}.`);
+  return carryOver(fingerprint, response, changes);
+}
+
+/** A static analysis meets a viscoelastic part fully relaxed, which a vibration does not. */
+export function warnOfRelaxation({ bodies, elements }: System, warn: Warn): void {
+  const parts = bodies.filter(({ relaxations }) => relaxations.length > 0).map(({ name }) => `body "${name}"`);
+  if (elements.some(({ type }) => type === 'prony')) parts.push('the prony elements');
+  if (parts.length === 0) return;
+  warn(
+    `only the long-term stiffness of ${listed(parts)} is counted. Relaxation raises the frequencies and adds damping: ` +
+      'to see by how much, run a ring-down and use "romsim report".',
+  );
+}
