@@ -22,7 +22,8 @@ const HEAD_BYTES = 2 ** 16;
 /** Reads a body of any format, which is told by the file's first bytes and never by its suffix. */
 export async function loadBody(request: BodyRequest, warn: Warn = () => {}): Promise<Body> {
   const { viscoelastic } = request;
-  const { format, ownRequest, exodusMesh } = chooseReader(request);
+  const format = formatOf(request.file);
+  const { ownRequest, exodusMesh } = readerRequest(request, format);
   let body = checkBody(await (await format.load()).readBody(ownRequest, warn));
   if (exodusMesh) body = await attachMesh(body, exodusMesh, format.sharesJobWithMesh ?? false, warn);
   if (viscoelastic !== undefined)
@@ -30,21 +31,22 @@ export async function loadBody(request: BodyRequest, warn: Warn = () => {}): Pro
   return checkNodesets(body);
 }
 
-/** The format of a request's file, and the part of the request that is its reader's. */
-export function chooseReader(request: BodyRequest): {
-  format: BodyFormat;
+/** The part of a request that is for the format's reader, and the Exodus mesh that is not. */
+export function readerRequest(
+  request: BodyRequest,
+  format: Pick<BodyFormat, 'name' | 'options'>,
+): {
   ownRequest: ReaderRequest;
   exodusMesh?: string;
 } {
   const { mesh, viscoelastic: _, ...others } = request;
-  const format = formatOf(request.file);
   const hasExodusMesh = mesh !== undefined && netcdfContainer(readHead(mesh, 4)) !== undefined;
   const ownRequest = hasExodusMesh ? { ...others, hasExodusMesh } : { ...others, mesh };
   checkOptions(ownRequest, format);
-  return { format, ownRequest, exodusMesh: hasExodusMesh ? mesh : undefined };
+  return { ownRequest, exodusMesh: hasExodusMesh ? mesh : undefined };
 }
 
-function formatOf(path: string): BodyFormat {
+export function formatOf(path: string): BodyFormat {
   const bytes = readHead(path, HEAD_BYTES);
   let text: string | undefined;
   const head: FileHead = {
@@ -97,7 +99,7 @@ function whyNoBody({ bytes, text }: FileHead): string {
   return lookalike?.[1] ?? `this is not a body in any format that romsim reads. Give one of these:${formats}`;
 }
 
-function checkOptions(request: BodyRequest, { name, options = [] }: BodyFormat): void {
+function checkOptions(request: BodyRequest, { name, options = [] }: Pick<BodyFormat, 'name' | 'options'>): void {
   for (const option of Object.keys(BODY_OPTIONS) as BodyOption[]) {
     if (request[option] === undefined || options.includes(option)) continue;
     throw new KeyError(

@@ -21,7 +21,7 @@ export interface SparseModel extends Pick<Body, 'source' | 'cbmap' | 'nodes' | '
 }
 
 /** The model as it stands, with every node on the boundary. */
-export function denseBody({ M, K, C, frames, ...layout }: SparseModel): Body {
+export function denseBody({ M, K, C, frames, ...layout }: SparseModel & Pick<Body, 'recovery'>): Body {
   checkSize(M.size, layout.source);
   const boundary = new Set(boundaryNodes(layout));
   const nodesets = layout.nodesets
@@ -61,13 +61,18 @@ export function coordinateName({ cbmap }: Pick<Body, 'cbmap'>, index: number): s
   return node === 0 ? `modal coordinate ${index + 1}` : `node ${node} ${DIRECTIONS[direction - 1]}`;
 }
 
-/** Leaves out coordinates that no matrix touches, such as spare modal points and the rotations of a solid's grids. */
+/** The coordinates that some matrix touches. */
+export function usedCoordinates({ M, K, C, cbmap }: SparseModel): number[] {
+  return [...cbmap.keys()].filter((i) => [M, K, C].some((a) => a && a.start[i + 1] > a.start[i]));
+}
+
+/** Leaves out the others, such as spare modal points and the rotations of a solid's grids. */
 export function withoutIdleCoordinates(model: SparseModel, warn: Warn): SparseModel {
   const { M, K, C, cbmap } = model;
-  const isUsed = (i: number): boolean => [M, K, C].some((a) => a && a.start[i + 1] > a.start[i]);
-  const kept = [...cbmap.keys()].filter(isUsed);
+  const kept = usedCoordinates(model);
   if (kept.length === cbmap.length) return model;
-  const idle = [...cbmap.keys()].filter((i) => !isUsed(i)).map((i) => coordinateName(model, i));
+  const used = new Set(kept);
+  const idle = [...cbmap.keys()].filter((i) => !used.has(i)).map((i) => coordinateName(model, i));
   warn(
     `${model.source}: left out ${counted(idle.length, 'coordinate')} with neither mass nor stiffness: ${listed(idle, 4)}.`,
   );

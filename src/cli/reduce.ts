@@ -76,6 +76,9 @@ async function reduce(file: string, flags: ReduceFlags): Promise<void> {
   const output = flags.output ?? defaultBodyOutput(file);
   await checkBodyOutput(output, request, flags.force);
   const model = await loadModel(request, warn);
+  if (/^[\d,]+$/.test(output) || model.nodesets.some(({ name }) => name?.toLowerCase() === output.toLowerCase())) {
+    throw new InputError(`--output names the body file. For output nodes, write --outputs ${output}.`);
+  }
   const reduction = reduceModel(model, options, warn);
   const { body, ...frequencies } = reduction;
   await saveBody(output, body, body.recovery?.nodes() ?? []);

@@ -1,12 +1,14 @@
 import { InputError, type Warn } from '../../errors.js';
+import { readHead } from '../../formats/binary-file.js';
+import { isMatrixMarket } from '../../formats/matrix-market.js';
 import { largestMagnitude } from '../../linalg/matrix.js';
 import { diagonalOf, fromDense, type SparseMatrix, sparseTranspose, sumOf } from '../../linalg/sparse/sparse-matrix.js';
 import { brief } from '../../wording.js';
 import type { Body } from '../body.js';
 import { checkBody, checkCbmap } from '../check.js';
-import { chooseReader } from '../load.js';
+import { formatOf, readerRequest } from '../load.js';
 import { attachMesh } from '../mesh.js';
-import type { BodyRequest } from '../readers.js';
+import type { BodyFormat, BodyRequest, ReaderRequest } from '../readers.js';
 import { coordinateName, outlineOf, type SparseModel, withoutIdleCoordinates } from '../sparse-model.js';
 
 /** Seven printed digits leave mirror entries this far apart. */
@@ -14,11 +16,10 @@ const ASYMMETRY = 2e-6;
 
 /** Reads any body's file as sparse matrices. The formats that can hold a full model are never made dense. */
 export async function loadModel(request: BodyRequest, warn: Warn): Promise<SparseModel> {
-  const { format, ownRequest, exodusMesh } = chooseReader(request);
   if (request.viscoelastic !== undefined) throw viscoelastic(request.viscoelastic);
-  let model = format.loadSparse
-    ? await (await format.loadSparse()).readModel(ownRequest, warn)
-    : sparseCopy(checkBody(await (await format.load()).readBody(ownRequest, warn)), warn);
+  const format = sparseFormatOf(request.file);
+  const { ownRequest, exodusMesh } = readerRequest(request, format);
+  let model = await (await format.loadSparse()).readModel(ownRequest, warn);
   checkCbmap(model.cbmap, model.K.size, model.source);
   if (exodusMesh) {
     const { nodes, nodesets } = await attachMesh(outlineOf(model), exodusMesh, false, warn);
@@ -32,6 +33,29 @@ export async function loadModel(request: BodyRequest, warn: Warn): Promise<Spars
   if (M.value.length === 0)
     throw new InputError(`${model.source}: the mass matrix is all zeros. Give the material a density.`);
   return withoutIdleCoordinates({ ...model, K, M, C }, warn);
+}
+
+type SparseFormat = Pick<BodyFormat, 'name' | 'options'> & Required<Pick<BodyFormat, 'loadSparse'>>;
+
+function sparseFormatOf(path: string): SparseFormat {
+  // Keeping only ASCII drops a byte-order mark, and the zeros of UTF-16.
+  if (
+    isMatrixMarket(
+      readHead(path, 200)
+        .toString('latin1')
+        .replace(/[^ -~]/g, ''),
+    )
+  ) {
+    return {
+      name: 'a Matrix Market file',
+      options: ['mass', 'damping', 'cbmap'],
+      loadSparse: () => import('./matrix-files.js'),
+    };
+  }
+  const format = formatOf(path);
+  const readModel = async (request: ReaderRequest, warn: Warn): Promise<SparseModel> =>
+    sparseCopy(checkBody(await (await format.load()).readBody(request, warn)), warn);
+  return { loadSparse: async () => ({ readModel }), ...format };
 }
 
 function viscoelastic(source: string): InputError {

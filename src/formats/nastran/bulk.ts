@@ -14,6 +14,8 @@ export interface Bulk {
   /** Those of the QSET cards, which carry modes even where they belong to a grid. */
   readonly modal: readonly Label[];
   readonly dmig: readonly Card[];
+  /** The first of each grid's six rows in the matrix MUG1, from 0. */
+  readonly outputRows: ReadonlyMap<number, number>;
 }
 
 const SET_CARD = /^(EXTRN|[ABCQ]SET1?|BNDFIX1?|BNDFREE1?)$/;
@@ -23,9 +25,11 @@ export function readBulk(path: string): Bulk {
   const scalarPoints = new Set<number>();
   const dmig: Card[] = [];
   const sets: Card[] = [];
+  const outputRows = new Map<number, number>();
   let superelements = 0;
   for (const card of readCards(path)) {
     if (card.name === 'DMIG') dmig.push(card);
+    else if (card.name === 'DTI' && card.text(0) === 'TUG1' && card.text(1) === '2') readOutputTable(card, outputRows);
     else if (card.name === 'SPOINT') for (const id of idList(card, 0, () => true)) scalarPoints.add(id);
     else if (SET_CARD.test(card.name)) sets.push(card);
     else if (card.name === 'BEGIN' && ++superelements > 1) {
@@ -43,7 +47,16 @@ export function readBulk(path: string): Bulk {
     retained: labels(/^[ABC]/),
     modal: labels(/^Q/),
     dmig,
+    outputRows,
   };
+}
+
+/** After a line of headings come fours of type, point, count of components and row. Type 1 is a grid. */
+function readOutputTable(card: Card, rows: Map<number, number>): void {
+  for (let field = 16; /^\d+$/.test(card.text(field)); field += 4) {
+    if (card.integer(field) === 1 && card.integer(field + 2) === 6)
+      rows.set(card.integer(field + 1), card.integer(field + 3) - 1);
+  }
 }
 
 function setLabels(card: Card, exists: (id: number) => boolean): Label[] {

@@ -24,7 +24,7 @@ export function isOp4(head: { readonly bytes: Buffer; readonly text: string }): 
 /** An .f06 or .f04, which may echo the deck. Its pages are headed, and its titles have spaced letters. */
 export const NASTRAN_LISTING = /^1 .{0,130}NASTRAN.{0,60}PAGE +\d+|N +A +S +T +R +A +N/im;
 
-const CARD = /^(DMIG|GRID|EXTRN|SEBULK|CORD2[RCS])(\*|[ \t]*,|[ \t]+\w)/im;
+const CARD = /^(DMIG[* \t,]+\w+|GRID|EXTRN|SEBULK|CORD2[RCS])[* \t,]+\d/im;
 const SECTION = /^[ \t]*(BEGIN[ \t]+(BULK|SUPER)\b|CEND[ \t]*$)/im;
 
 export function isBulkData(text: string): boolean {
