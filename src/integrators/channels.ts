@@ -79,6 +79,17 @@ export class Channels {
     return sum;
   }
 
+  displacementAt(j: number, fraction: number): number {
+    const { path } = this;
+    return path[4 * j] + fraction * (path[4 * j + 1] + fraction * (path[4 * j + 2] + fraction * path[4 * j + 3]));
+  }
+
+  /** The velocity times the step's length. */
+  slopeAt(j: number, fraction: number): number {
+    const { path } = this;
+    return path[4 * j + 1] + fraction * (2 * path[4 * j + 2] + 3 * fraction * path[4 * j + 3]);
+  }
+
   /** Takes the tangent at the step's end from the last evaluation. */
   keepTangent(): void {
     const { stiffness, damping, rowStart } = this.elements;

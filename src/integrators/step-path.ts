@@ -1,6 +1,8 @@
 import type { Law } from '../elements/law.js';
+import { copyMemory, memoryOf } from '../elements/memory.js';
 import type { ElementSet, PairMember } from '../system/element-set.js';
 import type { Channels } from './channels.js';
+import { NodesetPath } from './nodeset-path.js';
 import type { Step } from './stepper.js';
 
 /** Whether a law may have a gap: anything but a spring or plain friction. */
@@ -17,9 +19,11 @@ export class StepPath {
   private readonly watched: readonly PairMember[];
   private readonly selfBounding: readonly PairMember[];
   private readonly remembering: readonly PairMember[];
+  private readonly nodesets: NodesetPath[] = [];
   private readonly byChannel: PairMember[] = [];
   /** The fractions of the step at which a channel turns, ascending, from `findTurns`. */
   private readonly turns = new Float64Array(2);
+  private readonly spareMemory = memoryOf();
 
   constructor(private readonly channels: Channels) {
     this.elements = channels.elements;
@@ -28,6 +32,9 @@ export class StepPath {
     this.selfBounding = pairs.filter(({ law }) => law.stepRatio);
     this.remembering = pairs.filter(({ law }) => law.commit);
     for (const member of pairs) this.byChannel[member.channel] = member;
+    for (const { element, ...member } of this.elements.members) {
+      if (element.kind === 'nodesets') this.nodesets.push(new NodesetPath(channels, { ...member, element }));
+    }
   }
 
   /** The largest effect of a force that the step passed over, as a part of the error that its channel is allowed. */
@@ -43,8 +50,8 @@ export class StepPath {
       const seenHigh = Math.max(path[4 * j], endDisplacement[j]);
       let [low, high] = [seenLow, seenHigh];
       for (let turn = 0; turn < turns; turn++) {
-        low = Math.min(low, this.displacement(j, this.turns[turn]));
-        high = Math.max(high, this.displacement(j, this.turns[turn]));
+        low = Math.min(low, this.channels.displacementAt(j, this.turns[turn]));
+        high = Math.max(high, this.channels.displacementAt(j, this.turns[turn]));
       }
       if (low - slack[j] + member.separation > member.touchesAt) continue;
       this.place(member, step, 1);
@@ -54,6 +61,10 @@ export class StepPath {
       );
       worst = Math.max(worst, (0.5 * surprise * mobility[j]) / allowed[j]);
     }
+    for (let k = 0; k < this.remembering.length; k++) {
+      worst = Math.max(worst, this.missedReversal(this.remembering[k], step));
+    }
+    for (let k = 0; k < this.nodesets.length; k++) worst = Math.max(worst, this.nodesets[k].missedForce(step));
     return worst;
   }
 
@@ -71,24 +82,45 @@ export class StepPath {
 
   /** Takes each memory through the step's reversals to its end. */
   commit(step: Step): void {
-    const { elements } = this;
-    const { path, endDisplacement, endVelocity } = this.channels;
     for (let k = 0; k < this.remembering.length; k++) {
       const member = this.remembering[k];
-      const j = member.channel;
-      const turns = this.findTurns(
-        member.law.planar && Math.abs(path[4 * j + 5]) > Math.abs(path[4 * j + 1]) ? j + 1 : j,
-      );
-      for (let turn = 0; turn <= turns; turn++) {
-        this.place(member, step, turn < turns ? this.turns[turn] : 1);
-        elements.commitPair(member);
-      }
+      this.commitThrough(member, step, this.findReversals(member));
     }
-    if (elements.pairs.length === elements.members.length) return;
-    elements.u.set(endDisplacement);
-    elements.v.set(endVelocity);
-    elements.point.t = step.end;
-    elements.commitNodesets();
+    for (let k = 0; k < this.nodesets.length; k++) this.nodesets[k].commit(step);
+  }
+
+  private commitThrough(member: PairMember, step: Step, turns: number): void {
+    for (let turn = 0; turn <= turns; turn++) {
+      this.place(member, step, turn < turns ? this.turns[turn] : 1);
+      this.elements.commitPair(member);
+    }
+  }
+
+  private findReversals({ law, channel: j }: PairMember): number {
+    const { path } = this.channels;
+    return this.findTurns(law.planar && Math.abs(path[4 * j + 5]) > Math.abs(path[4 * j + 1]) ? j + 1 : j);
+  }
+
+  /**
+   * A method's trials reach each point in a straight line from the step's start, so a slider that turns back within
+   * the step seems to slide on, and no error shows. This compares the end's force with that by way of the reversals.
+   */
+  private missedReversal(member: PairMember, step: Step): number {
+    const { mobility, allowed, endStiffness } = this.channels;
+    const { law, channel: j, memory } = member;
+    // A joint that is still mostly stuck comes back much as it went out.
+    if (!law.planar && endStiffness[j] > 0.5 * (law.stuckStiffness ?? Number.POSITIVE_INFINITY)) return 0;
+    const turns = this.findReversals(member);
+    if (turns === 0) return 0;
+    const { point } = this.elements;
+    this.place(member, step, 1);
+    this.elements.probe(member);
+    const { force, force2 } = point;
+    copyMemory(memory, this.spareMemory);
+    this.commitThrough(member, step, turns);
+    copyMemory(this.spareMemory, memory);
+    const missed = Math.abs(point.force - force) + Math.abs(point.force2 - force2);
+    return (0.5 * (1 - this.turns[0]) * missed * mobility[j]) / allowed[j];
   }
 
   /** How far the force at `unseen` is from what the tangent at `seen` foretells. */
@@ -106,7 +138,7 @@ export class StepPath {
   /** Puts an element, and the normal force that it uses, at a fraction of the step. */
   private place(member: PairMember, step: Step, fraction: number): void {
     const { elements } = this;
-    const { path, endDisplacement, endVelocity } = this.channels;
+    const { endDisplacement, endVelocity } = this.channels;
     if (member.normal >= 0) {
       this.place(this.byChannel[member.normal], step, fraction);
       elements.probe(this.byChannel[member.normal]);
@@ -115,15 +147,9 @@ export class StepPath {
     elements.point.t = fraction === 1 ? step.end : step.start + fraction * step.length;
     const last = member.law.planar ? member.channel + 1 : member.channel;
     for (let j = member.channel; j <= last; j++) {
-      const slope = path[4 * j + 1] + fraction * (2 * path[4 * j + 2] + 3 * fraction * path[4 * j + 3]);
-      elements.u[j] = fraction === 1 ? endDisplacement[j] : this.displacement(j, fraction);
-      elements.v[j] = fraction === 1 ? endVelocity[j] : slope / step.length;
+      elements.u[j] = fraction === 1 ? endDisplacement[j] : this.channels.displacementAt(j, fraction);
+      elements.v[j] = fraction === 1 ? endVelocity[j] : this.channels.slopeAt(j, fraction) / step.length;
     }
-  }
-
-  private displacement(j: number, fraction: number): number {
-    const { path } = this.channels;
-    return path[4 * j] + fraction * (path[4 * j + 1] + fraction * (path[4 * j + 2] + fraction * path[4 * j + 3]));
   }
 
   /** Fills `turns` with the zeros of the cubic's slope inside the step, and counts them. */

@@ -64,7 +64,8 @@ class GuardedOutput implements RunningOutput {
   private readonly output: OutputFunction;
   private readonly source: PluginSource;
   private readonly data: Record<string, unknown>;
-  private hasRun = false;
+  private steps = 0;
+  private nextCheck = 1;
 
   constructor(output: OutputFunction, source: PluginSource, data: Record<string, unknown>) {
     this.output = output;
@@ -82,9 +83,10 @@ class GuardedOutput implements RunningOutput {
     if (typeof returned === 'object' && returned !== null && !this.holds(returned)) {
       throw this.source.misbehaved(`returned ${describeValue(returned)}`, step.t, {}, 'It should change UD in place.');
     }
-    // Most of what cannot be saved is there from the first step, and is better found now than after a long segment.
-    if (!this.hasRun) this.save(step.t);
-    this.hasRun = true;
+    // What cannot be saved is better found early than after a long segment. Ever rarer checks cost little.
+    if (++this.steps < this.nextCheck) return;
+    this.nextCheck *= 8;
+    this.save(step.t);
   }
 
   save(t: number): string {
