@@ -1,3 +1,4 @@
+import { AnalysisError } from '../errors.js';
 import { newMotion, type Problem, type Step, type Stepper } from './stepper.js';
 
 /** The part of a drive's likely effect that counts before the motion has shown it. */
@@ -32,7 +33,13 @@ function driveChanges({ drives }: Problem, step: Step, duration: number): Float6
   drives.evaluate(step.start, step.middle, first, 0);
   for (let k = 1; k <= PROBES; k++) {
     const time = step.start + (k * duration) / (PROBES + 0.7);
-    drives.evaluate(time, time, later, 0);
+    try {
+      drives.evaluate(time, time, later, 0);
+    } catch (error) {
+      // A formula or a plug-in need not have a value at times that the run never reaches.
+      if (error instanceof AnalysisError) break;
+      throw error;
+    }
     for (let d = 0; d < changes.length; d++) changes[d] = Math.max(changes[d], Math.abs(later[d] - first[d]));
   }
   return changes;

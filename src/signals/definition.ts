@@ -60,6 +60,14 @@ export const MAT_VARIABLE: KeySpec = {
   optional: true,
 };
 
+/**
+ * Where a signal that lasts up to and including `end` stops: a little later, so that a run or a sample that falls on
+ * that very time still has the signal's last value, and not what follows it.
+ */
+export function justPast(end: number): number {
+  return end + 1e-12 * Math.abs(end);
+}
+
 /** An optional list of numbers. */
 export function list(description: string): KeySpec {
   return { description, kind: 'numbers', optional: true };

@@ -7,6 +7,8 @@ export interface Schedule {
    * degree. No step is longer than a small part of it.
    */
   timeScale(t: number): number;
+  /** Each break takes a search to find, and there may be no last one, so whatever looks ahead should not look far. */
+  readonly searchesForBreaks?: boolean;
 }
 
 /**
@@ -23,4 +25,6 @@ export interface Motion extends Schedule {
   readonly independentColumns?: boolean;
   /** Writes displacement, velocity and acceleration to `into[at]`, `into[at + 1]` and `into[at + 2]`. */
   evaluate(t: number, within: number, into: Float64Array, at: number): void;
+  /** For looking far ahead: the same with zero in place of whatever takes quadrature, which has no jumps. */
+  readonly withoutIntegrals?: Motion;
 }

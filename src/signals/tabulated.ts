@@ -3,7 +3,7 @@ import type { KeyValues } from '../keys.js';
 import { largestMagnitude } from '../linalg/matrix.js';
 import { brief, counted } from '../wording.js';
 import { refuseKeys } from './data-file.js';
-import { type MotionSettings, type SignalContext, STATES, type Waveform } from './definition.js';
+import { justPast, type MotionSettings, type SignalContext, STATES, type Waveform } from './definition.js';
 import { linear, type Outside, spline } from './interpolation.js';
 import type { Polynomials } from './polynomials.js';
 import type { Motion, Signal } from './signal.js';
@@ -53,8 +53,22 @@ export async function tabulated(values: KeyValues, context: SignalContext): Prom
       const origin = Math.min(time[0], 0);
       const integrations = STATES.indexOf(state);
       const velocity = integrations === 2 ? given.integral(origin, v0) : given;
-      return integrations === 0 ? given : velocity.integral(origin, x0 + v0 * origin);
+      return throughLastRow(integrations === 0 ? given : velocity.integral(origin, x0 + v0 * origin), time);
     },
+  };
+}
+
+/** A run that ends with its table must not see the jolt with which the motion then stops. */
+function throughLastRow(motion: Motion, time: Float64Array): Motion {
+  const last = time[time.length - 1];
+  const [before, stop] = [(time[time.length - 2] + last) / 2, justPast(last)];
+  return {
+    evaluate: (t, within, into, at) => motion.evaluate(t, within >= last && within < stop ? before : within, into, at),
+    nextBreak(t: number): number {
+      const next = motion.nextBreak(t);
+      return next >= last && t < stop ? stop : next;
+    },
+    timeScale: () => Infinity,
   };
 }
 
@@ -97,7 +111,7 @@ function threeColumns({ time, columns }: TableRows, outside: Outside, warn: Warn
       }
       // What holds its place has no velocity or acceleration.
       const [x, v, a] = columns.map((column, k) => linear(time, column, k === 0 ? outside : 'zero'));
-      return {
+      const motion: Motion = {
         evaluate(t: number, within: number, into: Float64Array, at: number): void {
           into[at] = x.value(t, within);
           into[at + 1] = v.value(t, within);
@@ -106,6 +120,7 @@ function threeColumns({ time, columns }: TableRows, outside: Outside, warn: Warn
         nextBreak: (t) => Math.min(x.nextBreak(t), v.nextBreak(t), a.nextBreak(t)),
         timeScale: () => Infinity,
       };
+      return throughLastRow(motion, time);
     },
   };
 }

@@ -1,4 +1,5 @@
-import { LIMITS } from '../limits.js';
+import { AnalysisError } from '../errors.js';
+import { breaksToExamine } from '../signals/jumps.js';
 import type { Schedule } from '../signals/signal.js';
 import type { System } from '../system/system.js';
 
@@ -6,7 +7,18 @@ import type { System } from '../system/system.js';
 type States = (t: number, within: number) => number[];
 
 /** The time after which every load is constant and no boundary's acceleration changes. Undefined if there is none. */
-export function whenLoadsEnd({ loads, boundaries, initial }: System): number | undefined {
+export function whenLoadsEnd(system: System): number | undefined {
+  try {
+    const end = lastChangeOfAll(system);
+    return Number.isFinite(end) ? end : undefined;
+  } catch (error) {
+    // A formula or a plug-in need not have a value at times that the run never reaches.
+    if (error instanceof AnalysisError) return undefined;
+    throw error;
+  }
+}
+
+function lastChangeOfAll({ loads, boundaries, initial }: System): number {
   let end = initial.time;
   for (const signal of new Set(loads.map((load) => load.signal))) {
     end = lastChange(signal, (t, within) => [signal.value(t, within)], end);
@@ -15,12 +27,12 @@ export function whenLoadsEnd({ loads, boundaries, initial }: System): number | u
     if (!motion) continue;
     const states = new Float64Array(3);
     const read: States = (t, within) => {
-      motion.evaluate(t, within, states, 0);
+      (motion.withoutIntegrals ?? motion).evaluate(t, within, states, 0);
       return [...states];
     };
     end = lastChange(motion, read, end);
   }
-  return Number.isFinite(end) ? end : undefined;
+  return end;
 }
 
 /** The end of the last piece that is not constant, or the last jump; `from` if there is neither after it. */
@@ -28,7 +40,7 @@ function lastChange(schedule: Schedule, states: States, from: number): number {
   let changed = from;
   let arriving: number[] | undefined;
   for (let start = from, pieces = 0; start < Infinity; pieces++) {
-    if (pieces === LIMITS.breaksSearched) return Infinity;
+    if (pieces === breaksToExamine(schedule)) return Infinity;
     const next = schedule.nextBreak(start);
     const end = next < Infinity ? next : start + (Math.abs(start) || 1);
     const middle = (start + end) / 2;

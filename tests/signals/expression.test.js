@@ -222,6 +222,12 @@ describe('a formula in t', () => {
     expect(stateAt(motion, t, t / 2)[1] / integral).toBeCloseTo(1, 10);
   });
 
+  test('0 / 0 takes the value beside it', async () => {
+    expect([valueAt(await formula('sin(t) / t'), 0), valueAt(await formula('sin(2 t - 1) / (t - 0.5)'), 0.5)]).toEqual([
+      1, 2,
+    ]);
+  });
+
   test('a time at which it has no value is named', async () => {
     const signal = await formula('log(2 - t)');
     expect(() => valueAt(signal, 3)).toThrow(AnalysisError);

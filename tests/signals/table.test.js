@@ -79,6 +79,15 @@ describe('x, v and a', () => {
     expect(context.warnings).toEqual([]);
   });
 
+  test('last up to and including the last row', async () => {
+    const motion = await motionOf(agreeing);
+    expect(stateAt(motion, 6)).toEqual(near([Math.sin(6), Math.cos(6), -Math.sin(6)]));
+    expect(findJumps(motion, 0, 6)).toEqual([]);
+    expect(findJumps(motion, 0, 7)).toEqual([
+      { time: expect.closeTo(6, 10), displacement: 0, velocity: expect.closeTo(-Math.cos(6), 10) },
+    ]);
+  });
+
   test('draw a warning when they disagree', async () => {
     const context = signalContext();
     await motionOf({ ...agreeing, a: agreeing.a.map((a) => a / 9.81) }, context);

@@ -19,15 +19,18 @@ export function formulaCurve(text: string, parameters: Readonly<Record<string, n
 
   function derivatives(t: number, within: number, count: number, into: Float64Array, at: number): void {
     if (evaluator.evaluate(t, within, count, into, at)) return;
-    // Rounding can put the end of a piece just past the edge of a root's domain.
-    const inside = t + Math.sign(within - t) * 4 * Number.EPSILON * Math.abs(t);
-    if (Number.isNaN(into[at]) && evaluator.evaluate(inside, within, count, into, at)) return;
+    // 0 / 0, as in sin(t) / t, has a value just beside it. So has a root whose edge was passed by a rounding.
+    const beside = t + (within < t ? -1 : 1) * Math.max(4 * Number.EPSILON * Math.abs(t), 1e-100);
+    if (count === 0 && Number.isNaN(into[at]) && evaluator.evaluate(beside, within, 0, into, at)) return;
     const lacking = Number.isFinite(into[at]) ? 'derivative' : 'value';
-    const cure = 'Keep it away from there, as in "t > 1e-9 ? sin(t) / t : 1"';
-    throw new AnalysisError(`The formula ${quoted(text)} has no finite ${lacking} at t = ${brief(t, 10)}. ${cure}.`);
+    throw new AnalysisError(
+      `The formula ${quoted(text)} has no finite ${lacking} at t = ${brief(t, 10)}. ` +
+        'Look for a division by zero, an overflow, or a root or logarithm of what is not positive.',
+    );
   }
 
   return {
+    searchesForBreaks: true,
     derivatives,
     value(t: number, within: number): number {
       derivatives(t, within, 0, scratch, 0);

@@ -104,7 +104,8 @@ export class FormulaSchedule implements Schedule {
       const time = String(from).length < String(to).length ? from : to;
       return time > t ? time : undefined;
     }
-    const [left, right] = [this.bounds.survey(from, middle), this.bounds.survey(middle, to)];
+    const left = doubts === undefined && middle <= t ? 0 : this.bounds.survey(from, middle);
+    const right = this.bounds.survey(middle, to);
     const further = doubts === undefined ? undefined : doubts + (left & right & SWITCHING ? 1 : 0);
     return this.search(t, from, middle, left, further) ?? this.search(t, middle, to, right, further);
   }

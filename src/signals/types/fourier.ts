@@ -1,4 +1,4 @@
-import { list, MAT_VARIABLE, type SignalDefinition } from '../definition.js';
+import { justPast, list, MAT_VARIABLE, type SignalDefinition } from '../definition.js';
 
 /** Eqs. C-37 to C-45, with exp(+iωt). */
 export const fourier: SignalDefinition = {
@@ -20,6 +20,6 @@ export const fourier: SignalDefinition = {
       import('../fourier-terms.js'),
       import('../fourier-series.js'),
     ]);
-    return fourierSeries(await fourierTerms(values, context), (values.end as number | undefined) ?? Infinity);
+    return fourierSeries(await fourierTerms(values, context), justPast((values.end as number | undefined) ?? Infinity));
   },
 };

@@ -1,0 +1,61 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { historyOf, readResponses } from '../../src/simulation/response.js';
+import { workspace } from '../support/runs.js';
+
+const FIXED_BASE = 'boundaries: [{at: o/base, dir: x, type: fixed}]';
+const system = (drive, solver) =>
+  `bodies: {o: oscillator.yaml}\n${drive}\noutputs: [{at: o/mass, dir: x}]\nsolver: ${solver}`;
+
+// Each is a unit impulse at t = 90, a hundred thousandth of the oscillator's period long.
+test.each([
+  'type: expression, formula: "exp(-((t - 90) / 1e-5)^2) / (1e-5 * sqrt(pi))"',
+  'type: expression, formula: "1e-5 / pi / ((t - 90)^2 + 1e-10)"',
+  'type: expression, formula: "abs(t - 90) < 1e-5 ? 5e4 : 0"',
+  'type: table, time: [0, 89.99999, 90, 90.00001], value: [0, 0, 1e5, 0]',
+])('a late, short pulse sets the oscillator ringing: %s', async (pulse) => {
+  const { folder, run } = workspace(
+    system(`${FIXED_BASE}\nloads: [{at: o/mass, dir: x, ${pulse}}]`, '{end: 90.25, output_res: 0.25}'),
+  );
+  await run('out');
+  const { displacement } = await readResponses(join(folder, 'out'));
+  expect(2 * Math.PI * historyOf(displacement, 0).at(-1)).toBeCloseTo(1, 2);
+});
+
+test.each([
+  'type: sweep, amplitude: 1, f0: 2, base: 1, rate: 1.5, start: 0.1',
+  'type: expression, formula: "abs(sin(17 t)) * exp(-t) + exp(-((t - 0.7) / 0.003)^2)"',
+])('a run continued under quadrature equals the uninterrupted one: %s', async (motion) => {
+  const drive = `boundaries: [{at: o/base, dir: x, state: acceleration, ${motion}}]`;
+  const { run, segment } = workspace(system(drive, '{end: 1, segment: 0.5, output_res: 0.01}'));
+  await run('whole');
+  await run('parts', { solver: { end: 0.5 } });
+  await run('parts', { resume: true });
+  const [whole, parts] = [await readResponses(segment('whole', 2)), await readResponses(segment('parts', 2))];
+  expect(parts.displacement).toEqual(whole.displacement);
+  expect(whole.displacement.data.at(-1)).not.toBe(0);
+});
+
+test.each([
+  'state: acceleration, type: expression, formula: "sin(6000 t) * (t < 1e6)"',
+  'state: velocity, type: expression, formula: "sqrt(0.02 - t)"',
+])('what a formula does long after the run has ended is no obstacle: %s', async (motion) => {
+  const { run, segment } = workspace(system(`boundaries: [{at: o/base, dir: x, ${motion}}]`, '{end: 0.01}'));
+  await run('out');
+  expect((await readResponses(segment('out', 1))).time.at(-1)).toBe(0.01);
+});
+
+test('a run that ends with its table does not feel the motion stop, and can go on past it', async () => {
+  const drive = 'boundaries: [{at: o/base, dir: x, type: table, time: [0, 1], x: [0, 1], v: [1, 1], a: [0, 0]}]';
+  const { folder, run } = workspace(
+    system(drive, '{end: 2, segment: 1, output_res: 0.25, tol: 1e-6}').replace(
+      '[{at: o/mass',
+      '[{at: o/base, dir: x}, {at: o/mass',
+    ),
+  );
+  await run('out');
+  const { velocity, displacement } = await readResponses(join(folder, 'out'));
+  expect([...historyOf(velocity, 0)]).toEqual([1, 1, 1, 1, 1, 0, 0, 0, 0]);
+  // The mass follows t − sin(2πt) / 2π, which leaves it at rest when the base stops.
+  expect(historyOf(displacement, 1).at(-1)).toBeCloseTo(1, 4);
+});
