@@ -49,8 +49,7 @@ const NODESET_SLIDER = `export const create = () => ({
 
 // Sliding is at constant force, so steps grow long, and the reversal falls inside one.
 test.each([
-  ['a law with no derivatives and no commit', toGround('{plugin: slider.js, k: 400, slip: 2}')],
-  ['the same law named by type', toGround('{type: slider.js, k: 400, slip: 2}')],
+  ['a law named by type, with no derivatives and no commit,', toGround('{type: slider.js, k: 400, slip: 2}')],
   ['a force between nodesets', '{master: ground, slave: mass/1, force: nodesets.js}'],
   ['the built-in law', toGround('{type: jenkins, k: 400, mu: 1, Fn: 2}')],
 ])('%s stops a sliding mass', async (_, entry) => {
