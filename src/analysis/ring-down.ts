@@ -31,6 +31,7 @@ export interface RingDownOptions {
 }
 
 const FEWEST_CYCLES = 6;
+const AMPLE_CYCLES = 20;
 const FEWEST_SAMPLES_PER_CYCLE = 2.5;
 /** Finer samples are averaged down to between this and twice this. */
 const ENOUGH_SAMPLES_PER_CYCLE = 16;
@@ -50,7 +51,12 @@ export function ringDown(history: EvenHistory, options: RingDownOptions = {}): R
   }
   const block = Math.max(1, Math.floor(samplesPerCycle / ENOUGH_SAMPLES_PER_CYCLE));
   const points = followDecay(blockMeans(history.values, block), (2 * Math.PI * block) / samplesPerCycle);
-  if (typeof points === 'string') return { reason: `${vibration} ${points}` };
+  if (typeof points === 'string') {
+    const cycles = Math.round(history.values.length / samplesPerCycle);
+    return {
+      reason: `${vibration} ${points}${cycles < AMPLE_CYCLES ? `; ${cycles} cycles may be too few, so run longer` : ''}`,
+    };
+  }
   const trueFrequency = options.velocity && frequencyFromVelocity(points, blockMeans(options.velocity, block));
   if (trueFrequency && Math.abs(Math.log(trueFrequency / (2 * Math.PI * frequency))) > Math.log(1.25)) {
     const actual = brief(trueFrequency / (2 * Math.PI), 2);

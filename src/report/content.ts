@@ -53,6 +53,8 @@ export interface Series<Values = ArrayLike<number>> {
   readonly name: string;
   readonly x: Values;
   readonly y: Values;
+  /** A loop's times. Zooming into a history in the same block then shows that stretch of the loop alone. */
+  readonly time?: Values;
   /** `line` unless given. */
   readonly style?: 'line' | 'points' | 'line-points';
 }

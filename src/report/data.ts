@@ -51,7 +51,7 @@ function againstFrequency<Part extends string>(
     *rows() {
       for (let i = 0; i < frequency.length; i++) yield [frequency[i], ...columns.map(({ values }) => values[i])];
     },
-    warnings: findings.spectrumWarnings(),
+    warnings: findings.samplingWarnings(),
   };
 }
 

@@ -18,7 +18,7 @@ export function hysteresisSection(response: Response): Section {
   const traces = elements.map(({ label: name }, k) => {
     const [u, force] = [historyOf(response.elementDisplacement, k), historyOf(response.elementForce, k)];
     return {
-      loop: thinned({ name, x: u, y: force }, most, 'loop'),
+      loop: thinned({ name, x: u, y: force, time }, most),
       history: thinned({ name, x: time, y: force }, most),
       row: [name, largestMagnitude(u), largestMagnitude(force)],
       // Linear springs make dull loops, so they are shown last.
@@ -32,7 +32,8 @@ export function hysteresisSection(response: Response): Section {
     { x: TIME, y, series: traces.map(({ history }) => history) },
   ];
   const text =
-    "In each interface's frame. Straight lines join the samples, so a loop has its true shape only with some 20 a cycle." +
+    "In each interface's frame. Zoom into the history to see that stretch of the loop alone. " +
+    'Straight lines join the samples, so a loop has its true shape only with some 20 a cycle.' +
     (most < time.length ? ` Each is cut to ${most} of its ${time.length} samples, with its peaks kept.` : '');
   return {
     title: 'Hysteresis',

@@ -110,8 +110,8 @@ export class Findings {
       .sort((a, b) => a.time - b.time);
   }
 
-  /** Why the spectra may mislead. */
-  spectrumWarnings(): string[] {
+  /** Why the peaks and the spectra may mislead. */
+  samplingWarnings(): string[] {
     if (!this.grid) return [`There are no spectra, since those need at least ${FEWEST_SAMPLES} samples.`];
     const coarse = this.outputs.filter((k) =>
       isUndersampled(this.time, this.column('velocity', k), this.column('acceleration', k)),
@@ -123,7 +123,7 @@ export class Findings {
           coarse.map((k) => this.label(k)),
           4,
         )}. ` +
-          `Peaks may be missed, and motion above ${brief(0.5 / this.grid.step, 4)} Hz shows in the spectra at false, ` +
+          `Peaks may be missed, and any motion above ${brief(0.5 / this.grid.step, 4)} Hz shows in the spectra at false, ` +
           'lower frequencies. Run again with a smaller output_res.',
       );
     }

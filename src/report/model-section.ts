@@ -3,6 +3,9 @@ import type { BodyGeometry, Geometry, JointGeometry, MarkedPoint, Marker } from 
 import { counted, listed } from '../wording.js';
 import type { Arrow, Block, Layer, Section } from './content.js';
 
+/** Rings round more outputs than this would hide the nodesets. */
+const MOST_MARKED_OUTPUTS = 60;
+
 /** The manual's Figure 3: each body's nodes, coloured by nodeset, with what joins, holds and loads them. */
 export function modelSection(geometry: Geometry): Section {
   const { bodies, interfaces, ties, loads, boundaries, outputs } = geometry;
@@ -15,7 +18,11 @@ export function modelSection(geometry: Geometry): Section {
     ...boundaries.map((boundary) =>
       boundary.moving ? arrowLayer('Boundaries', boundary) : markerLayer('Boundaries', boundary, 'square'),
     ),
-    markerLayer('Outputs', { label: 'Output nodes', points: outputs }, 'ring'),
+    markerLayer(
+      'Outputs',
+      { label: 'Output nodes', points: outputs.length <= MOST_MARKED_OUTPUTS ? outputs : [] },
+      'ring',
+    ),
   ].filter(({ points = [], lines = [], arrows = [] }) => points.length + lines.length + arrows.length > 0);
 
   const blocks: Block[] = layers.length > 0 ? [{ kind: 'scene', layers }] : [];
@@ -76,9 +83,9 @@ function jointLayer(group: string, { label, pairs, axes }: JointGeometry): Layer
   };
 }
 
-function arrowLayer(group: string, { label, points }: Marker): Layer {
+function arrowLayer(group: string, { label, points, negative }: Marker): Layer {
   const arrows = points.map(({ position, direction }): Arrow => {
-    const along = (axis: number): number => Number((direction - 1) % 3 === axis);
+    const along = (axis: number): number => ((direction - 1) % 3 === axis ? (negative ? -1 : 1) : 0);
     return { at: position, direction: [along(0), along(1), along(2)], arrives: true, turns: direction > 3 };
   });
   return { group, name: label, colour: 'load', marker: 'arrow', arrows };

@@ -1,7 +1,7 @@
 import type { RingDown } from '../analysis/ring-down.js';
 import { historyOf } from '../simulation/histories.js';
 import type { ResponseSummary } from '../simulation/response-summary.js';
-import { brief } from '../wording.js';
+import { brief, listed } from '../wording.js';
 import type { Axis, Block, Chart, Note, Section } from './content.js';
 import { type Findings, MOTIONS } from './findings.js';
 import { highest, samplesAllowed, thinned, thinnedSpectrum } from './thin.js';
@@ -53,6 +53,7 @@ function historySection(findings: Findings, { peaks }: ResponseSummary, shown: r
     title: 'Histories',
     blocks: [
       { kind: 'note', text: `Absolute motion, in the system's own units.${most < time.length ? thinning : ''}` },
+      ...findings.samplingWarnings().map((text): Note => ({ kind: 'warning', text })),
       { kind: 'charts', charts, choice: 'outputs', shown },
       { kind: 'table', columns, rows },
     ],
@@ -65,9 +66,14 @@ function ringDownSection(findings: Findings, outputs: readonly number[]): Sectio
     return { title, blocks: [{ kind: 'note', text: `This is no ring-down: ${findings.whyNotFree}.` }] };
   const results = outputs.map((k) => ({ name: findings.label(k), ...findings.ringDown(k) }));
   const curves = results.filter((result) => 'amplitude' in result);
-  const refused = results
-    .filter((result) => 'reason' in result)
-    .map(({ name, reason }) => [name, `${capitalised(reason)}.`]);
+  const refusals = results.filter((result) => 'reason' in result);
+  const refused = [...new Set(refusals.map(({ reason }) => reason))].map((why) => [
+    listed(
+      refusals.filter(({ reason }) => reason === why).map(({ name }) => name),
+      4,
+    ),
+    `${capitalised(why)}.`,
+  ]);
   const text =
     curves.length > 0
       ? `One mode of each output, in the free vibration after t = ${brief(findings.freeFrom)}. Time runs from right to left.`

@@ -61,8 +61,13 @@ function packed(block: Block, arrays: Arrays): Block<number> {
   };
   const charts = block.charts.map((chart) => ({
     ...chart,
-    // Single precision could not tell neighbouring times apart late in a long run.
-    series: chart.series.map((series) => ({ ...series, x: pack(series.x, true), y: pack(series.y, false) })),
+    // Single precision could not tell neighbouring times apart late in a long run, or a vibration from its drift.
+    series: chart.series.map(({ x, y, time, ...series }) => ({
+      ...series,
+      x: pack(x, true),
+      y: pack(y, chart.drifts ?? false),
+      time: time && pack(time, true),
+    })),
   }));
   return { ...block, charts };
 }

@@ -9,13 +9,12 @@ import { modelSection } from './model-section.js';
 import { outputSections } from './output-sections.js';
 import { systemFileSection } from './system-page.js';
 
-/** The page for a run. What should make a reader doubt the results comes first. */
+/** The page for a run. */
 export function responsePage(findings: Findings): Page {
   const { response } = findings;
   const { bodies, interfaces, outputs, elements } = response;
   const summary = new ResponseSummary().add(response);
   const impacts = findings.impacts();
-  const warnings = [...runWarnings(response, summary.ledger), ...findings.spectrumWarnings()];
   const parts = [
     counted(bodies.length, 'body', 'bodies'),
     counted(interfaces.length, 'interface'),
@@ -25,7 +24,7 @@ export function responsePage(findings: Findings): Page {
     title: response.name,
     subtitle: `Transient response: ${parts.join(', ')}. Axes that say s or Hz take the unit of time to be the second.`,
     sections: [
-      runSection(response, summary, warnings),
+      runSection(response, summary),
       modelSection(response.geometry),
       ...outputSections(findings, summary),
       ...(elements.length > 0 ? [hysteresisSection(response)] : []),
@@ -46,7 +45,7 @@ function runWarnings({ cutShort, checkpoint }: Response, { residual }: Ledger): 
   return warnings;
 }
 
-function runSection(response: Response, summary: ResponseSummary, warnings: readonly string[]): Section {
+function runSection(response: Response, summary: ResponseSummary): Section {
   const { firstSegment, segment, counters } = response;
   const facts = Object.entries({
     Time: `${brief(summary.start)} to ${brief(summary.end)}`,
@@ -62,6 +61,9 @@ function runSection(response: Response, summary: ResponseSummary, warnings: read
   });
   return {
     title: 'Run',
-    blocks: [{ kind: 'facts', facts }, ...warnings.map((text): Block => ({ kind: 'warning', text }))],
+    blocks: [
+      { kind: 'facts', facts },
+      ...runWarnings(response, summary.ledger).map((text): Block => ({ kind: 'warning', text })),
+    ],
   };
 }

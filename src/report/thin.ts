@@ -2,10 +2,10 @@ import type { Series } from './content.js';
 import { peakIndices } from './decimate.js';
 
 /** The series itself if it has no more than `most` samples, and otherwise that many with every peak among them. */
-export function thinned(series: Series, most: number, kind: 'history' | 'loop' = 'history'): Series {
+export function thinned(series: Series, most: number): Series {
   const { x, y } = series;
   if (x.length <= most) return series;
-  const columns = kind === 'loop' ? [x, y] : [y];
+  const columns = series.time ? [x, y] : [y];
   const width = Math.ceil((2 * columns.length * x.length) / most);
   return picked(
     series,
@@ -23,11 +23,8 @@ export function thinnedSpectrum(series: Series): Series {
 }
 
 function picked(series: Series, indices: readonly number[]): Series {
-  return {
-    ...series,
-    x: Float64Array.from(indices, (i) => series.x[i]),
-    y: Float64Array.from(indices, (i) => series.y[i]),
-  };
+  const pick = (values: ArrayLike<number>): Float64Array => Float64Array.from(indices, (i) => values[i]);
+  return { ...series, x: pick(series.x), y: pick(series.y), time: series.time && pick(series.time) };
 }
 
 /** How many samples each of `count` series may keep, if together they may hold `values`. */

@@ -1,5 +1,6 @@
 import type { Vector3 } from '../body/body.js';
 import type { KeyValues } from '../keys.js';
+import type { Signal } from '../signals/signal.js';
 import type { Freedom, NodePair, PlacedBody, System } from './system.js';
 
 /** A system as plain JSON, for drawing. Bodies count from 1, and directions from 1 (x) to 6 (rz). */
@@ -41,6 +42,8 @@ export interface SlotSummary {
 
 export interface Marker {
   readonly label: string;
+  /** A load that first pushes against its direction. */
+  readonly negative?: boolean;
   readonly points: readonly MarkedPoint[];
 }
 
@@ -70,7 +73,11 @@ export function describeGeometry(system: System): Geometry {
       pairs: pairGeometry(bodies, pairs),
     })),
     ties: (system.tied ?? []).map(({ label, pairs }) => ({ label, elements: [], pairs: pairGeometry(bodies, pairs) })),
-    loads: system.loads.map(({ label, freedoms = [] }) => ({ label, points: marked(freedoms) })),
+    loads: system.loads.map(({ label, signal, freedoms = [] }) => ({
+      label,
+      points: marked(freedoms),
+      ...(startsNegative(signal, system.initial.time) && { negative: true }),
+    })),
     boundaries: system.boundaries.map(({ label, coordinates, motion }) => ({
       label,
       moving: motion !== undefined,
@@ -102,6 +109,18 @@ export function slotsOf(system: System, index: number): SlotSummary[] {
     slots.set(slot, { slot, type: element.type, values: element.values, count: (slots.get(slot)?.count ?? 0) + 1 });
   }
   return [...slots.values()];
+}
+
+/** By the first value that is not zero, looking early in each of the signal's first few pieces. */
+function startsNegative(signal: Signal, from: number): boolean {
+  for (let start = from, pieces = 0; start < Infinity && pieces < 100; pieces++) {
+    const next = signal.nextBreak(start);
+    const t = start + Math.min(next - start, signal.timeScale(start), Math.abs(start) || 1) / 4;
+    const value = signal.value(t, t);
+    if (value !== 0) return value < 0;
+    start = next;
+  }
+  return false;
 }
 
 function bodyGeometry({ name, body }: PlacedBody, budget: number): BodyGeometry {

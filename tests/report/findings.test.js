@@ -45,14 +45,14 @@ it('finds no ring-down under a sine, whose steady amplitude the spectrum gives a
   const omega = (2 * Math.PI) / sine.period;
   const amplitude = sine.amplitude / Math.hypot(1e6 - omega ** 2, 10 * omega);
   expect(Math.max(...steady.spectra(0).displacement) / amplitude).toBeCloseTo(1, 1);
-  expect(steady.spectrumWarnings()).toEqual([]);
+  expect(steady.samplingWarnings()).toEqual([]);
   expect(() => new Findings(response, { start: 3 })).toThrow(/No sample lies between/);
 });
 
 it('warns where the samples are too far apart', async () => {
   const system = massSystem({ gravity: [9.81, 0, 0], interfaces: [spring], solver: { end: 0.5, output_res: 5e-3 } });
   const findings = new Findings(await run(system));
-  expect(findings.spectrumWarnings()).toEqual([expect.stringMatching(/too far apart .* mass@1 x/)]);
+  expect(findings.samplingWarnings()).toEqual([expect.stringMatching(/too far apart .* mass@1 x/)]);
   expect(findings.ringDown(0).reason).toMatch(/alias of one near 160 Hz/);
 });
 

@@ -90,6 +90,11 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     await dragAcross(page.locator('#histories .u-over').first(), 0.25, 0.5);
     const acceleration = await viewOf(page.locator('#histories .plot').last());
     expect(acceleration.x).toEqual([expect.closeTo(0.05, 3), expect.closeTo(0.1, 3)]);
+
+    const loop = page.locator('#hysteresis .plot').first();
+    const whole = await viewOf(loop);
+    await dragAcross(page.locator('#hysteresis .u-over').last(), 0.8, 0.9);
+    expect((await viewOf(loop)).y[1]).toBeLessThan(whole.y[1] / 2);
     expect(faults).toEqual([]);
   });
 

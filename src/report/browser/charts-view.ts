@@ -1,9 +1,11 @@
 import type { Chart, Charts } from '../content.js';
+import type { Range } from '../ticks.js';
 import { Choice, legendView } from './choice.js';
-import { type Curve, curveOf } from './curve.js';
+import { type Curve, curveOf, during } from './curve.js';
 import { button, element, setPressed } from './dom.js';
 import { Plot } from './plot.js';
 
+const ALL_TIME: Range = [-Infinity, Infinity];
 const sharedChoices = new Map<string, Choice>();
 
 export function chartsView({ charts, layout = 'stack', choice: key, shown }: Charts<number>): HTMLElement {
@@ -11,12 +13,22 @@ export function chartsView({ charts, layout = 'stack', choice: key, shown }: Cha
   const choice = sharedChoices.get(key ?? '') ?? new Choice(names, shown);
   if (key) sharedChoices.set(key, choice);
   const stacked = layout === 'stack' && charts.length > 1;
-  const plots = charts.map((chart) => {
-    const plot = new Plot(layout === 'tabs' ? { ...chart, title: undefined } : chart, stacked ? 230 : 340);
-    choice.watch(() => plot.show(chosenCurves(chart, choice)));
-    return plot;
-  });
-  if (stacked) linkZoom(plots);
+  const plots = charts.map(
+    (chart) => new Plot(layout === 'tabs' ? { ...chart, title: undefined } : chart, stacked ? 230 : 340),
+  );
+  let stretch: Range = ALL_TIME;
+  const show = (k: number): void =>
+    plots[k].show(chosenCurves(charts[k], choice).map((curve) => during(curve, stretch)));
+  for (const k of plots.keys()) choice.watch(() => show(k));
+  const loops = [...charts.keys()].filter((k) => charts[k].series.some(({ time }) => time !== undefined));
+  const histories = plots.filter((_, k) => !loops.includes(k));
+  for (const plot of histories) {
+    plot.onZoom = (range) => {
+      stretch = range ?? ALL_TIME;
+      for (const k of loops) show(k);
+      if (stacked) for (const other of histories) if (other !== plot) other.follow(range);
+    };
+  }
   return element(
     'div',
     'card charts',
@@ -27,14 +39,6 @@ export function chartsView({ charts, layout = 'stack', choice: key, shown }: Cha
 
 function chosenCurves({ series }: Chart<number>, { shown }: Choice): Curve[] {
   return series.filter(({ name }) => shown.has(name)).map((one) => curveOf(one, shown.get(one.name) as number));
-}
-
-function linkZoom(plots: readonly Plot[]): void {
-  for (const plot of plots) {
-    plot.onZoom = (range) => {
-      for (const other of plots) if (other !== plot) other.follow(range);
-    };
-  }
 }
 
 function tabsView(charts: readonly Chart<number>[], plots: readonly Plot[]): HTMLElement {

@@ -29,7 +29,20 @@ function unpack(id: number): { values: Values; ascending: boolean } {
 
 export function curveOf(series: Series<number>, colour: number): Curve {
   const { values: x, ascending } = unpack(series.x);
-  return { ...series, x, y: unpack(series.y).values, colour, ascending };
+  const time = series.time === undefined ? undefined : unpack(series.time).values;
+  return { ...series, x, y: unpack(series.y).values, time, colour, ascending };
+}
+
+/** The part of a loop that was traced in a stretch of time. */
+export function during(curve: Curve, [start, end]: Range): Curve {
+  if (!curve.time) return curve;
+  const [from, to] = [firstAbove(curve.time, start), firstAbove(curve.time, end)];
+  return {
+    ...curve,
+    x: curve.x.subarray(from, to),
+    y: curve.y.subarray(from, to),
+    time: curve.time.subarray(from, to),
+  };
 }
 
 /** The curve less its least-squares line, which shows a free structure's vibration beside its far larger drift. */
