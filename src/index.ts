@@ -1,4 +1,5 @@
 export { type Modes, modes } from './analysis/modes.js';
+export { type Qsma, type QsmaOptions, qsma } from './analysis/qsma/qsma.js';
 export type { Body } from './body/body.js';
 export { loadBody } from './body/load.js';
 export type { Law, Memory, Point } from './elements/law.js';

@@ -52,4 +52,6 @@ export const LIMITS = {
   segments: 100_000,
   /** Bytes of histories in one response file. A segment with more goes on in the next file. */
   responseBytes: 100_000_000,
+  /** Amplitudes in one quasi-static modal analysis. */
+  qsmaPoints: 10_000,
 } as const;

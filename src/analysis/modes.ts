@@ -24,7 +24,7 @@ export async function modes(subject: System | Body, { warn = () => {} }: ModesOp
   warnOfRelaxation(system, warn);
   const { preload, from } = system.initial;
   const settled = preload !== undefined || from !== undefined;
-  const found = linearModes(system, tangentAt(system.elements, await operatingPoint(system), settled, warn));
+  const found = linearModes(system, tangentAt(system, await operatingPoint(system), settled, warn));
   return {
     frequencies: found.map(({ square }) => Math.sqrt(square) / (2 * Math.PI)),
     damping: found.map(({ square, damping }) => (square > 0 ? damping / (2 * Math.sqrt(square)) : 0)),

@@ -1,12 +1,14 @@
 import { InputError, type Warn } from '../errors.js';
 import { initialCheckpoint } from '../simulation/start.js';
-import type { Checkpoint } from '../simulation/state.js';
+import { restingPose } from '../statics/preload.js';
+import type { Pose } from '../statics/tangent.js';
 import type { System } from '../system/system.js';
 import { listed } from '../wording.js';
 
 /** The state about which a system is linearised: its initial one, wherever that comes from. */
-export async function operatingPoint(system: System): Promise<Checkpoint> {
-  const { from } = system.initial;
+export async function operatingPoint(system: System): Promise<Pose> {
+  const { from, preload } = system.initial;
+  if (preload) return restingPose(system);
   if (from === undefined) return initialCheckpoint(system);
   const { readResponse } = await import('../simulation/response-reader.js');
   const { fingerprintSystem } = await import('../simulation/fingerprint.js');

@@ -19,6 +19,7 @@ const COMMANDS: readonly CommandEntry[] = [
   { name: 'setup', alias: 'SystemSetup', load: () => import('./setup.js') },
   { name: 'run', alias: 'SerialExecuter', load: () => import('./run.js') },
   { name: 'modes', load: () => import('./modes.js') },
+  { name: 'qsma', load: () => import('./qsma.js') },
   { name: 'inspect', load: () => import('./inspect.js') },
   { name: 'export', load: () => import('./export.js') },
   { name: 'reduce', load: () => import('./reduce.js') },

@@ -46,10 +46,15 @@ export function findChanges(system: System, now: SystemFingerprint, earlier: Res
 
 /** The saved state with its memories in the order of the system's elements. There must be no obstacles. */
 export function carryOver(now: SystemFingerprint, { fingerprint, checkpoint }: Response, changes: Changes): Checkpoint {
-  const saved = new Map(fingerprint.elements.map(({ place }, k) => [place, checkpoint.memory[k]]));
   const sameOrder = now.elements.every(({ place }, k) => place === fingerprint.elements[k]?.place);
   if (sameOrder && changes.structure.length === 0) return checkpoint;
-  return { ...checkpoint, memory: now.elements.map(({ place }): Memory => saved.get(place) ?? []), solver: undefined };
+  const indices = new Map(fingerprint.elements.map(({ place }, k) => [place, k]));
+  const saved = now.elements.map(({ place }) => indices.get(place) ?? -1);
+  const memory = saved.map((k): Memory => checkpoint.memory[k] ?? []);
+  const { origins: before } = checkpoint;
+  const origins =
+    before && Float64Array.from(saved.flatMap((k) => (k < 0 ? [0, 0] : [before[2 * k], before[2 * k + 1]])));
+  return { ...checkpoint, memory, origins, solver: undefined };
 }
 
 function compareBodies(now: readonly BodyFingerprint[], then: readonly BodyFingerprint[], changes: Changes): void {

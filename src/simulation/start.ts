@@ -1,22 +1,27 @@
 import type { Problem } from '../integrators/stepper.js';
+import { addMultiple } from '../linalg/drifting-solver.js';
 import { transposeTimes } from '../linalg/matrix.js';
-import { ElementSet, freshMemories } from '../system/element-set.js';
+import { withOrigins } from '../statics/origins.js';
+import { commitAt, restingPose } from '../statics/preload.js';
+import type { Pose } from '../statics/tangent.js';
+import { freshMemories } from '../system/element-set.js';
 import { toModal } from '../system/equations.js';
-import { rowTimes } from '../system/modal-basis.js';
 import type { System } from '../system/system.js';
 import type { Checkpoint } from './state.js';
 
-/** The state before any step. Each element has come to its initial displacement in a straight line from zero. */
+/**
+ * The state before any step. Each element has come to its initial displacement in a straight line, from zero or from
+ * the preload's equilibrium.
+ */
 export function initialCheckpoint(system: System): Checkpoint {
-  const { time, displacement, velocity } = system.initial;
-  const memory = freshMemories(system.elements);
-  const elements = new ElementSet(system.elements, memory);
-  elements.u.set(elements.rows.map((row) => rowTimes(row, displacement)));
-  elements.v.set(elements.rows.map((row) => rowTimes(row, velocity)));
-  elements.point.t = time;
-  elements.commit();
+  const { time, velocity, preload, disturbance } = system.initial;
+  const { displacement, memory, origins }: Pose = preload
+    ? restingPose(system)
+    : { ...system.initial, memory: freshMemories(system.elements) };
+  if (disturbance) addMultiple(displacement, 1, disturbance);
+  commitAt(withOrigins(system, origins), memory, displacement, velocity);
   const work = { external: 0, damping: 0, interfaces: new Float64Array(system.interfaces.length) };
-  return { time, displacement, velocity, memory, relaxation: new Float64Array(0), work };
+  return { time, displacement, velocity, memory, origins, relaxation: new Float64Array(0), work };
 }
 
 /** The checkpoint's motion in modal coordinates, given the drives' values at its time. */

@@ -17,6 +17,8 @@ export interface Checkpoint {
   readonly velocity: Float64Array;
   /** One for each of `System.elements`. */
   readonly memory: readonly Memory[];
+  /** After a preload without friction: u and u2 from which each element's law counts its displacement. */
+  readonly origins?: Float64Array;
   /** For each Prony term of each viscoelastic body in order, its history in the body's coordinates; empty if relaxed. */
   readonly relaxation: Float64Array;
   readonly work: Work;

@@ -5,6 +5,7 @@ import type { Driver } from '../integrators/driver.js';
 import { createDriver, type Plan, planMethod } from '../integrators/methods.js';
 import type { Counters } from '../integrators/stepper.js';
 import { DAMPING, EXTERNAL, INTERFACES } from '../integrators/work-meter.js';
+import { withOrigins } from '../statics/origins.js';
 import type { ElementSet } from '../system/element-set.js';
 import type { Method, System } from '../system/system.js';
 import { digest } from './digest.js';
@@ -14,10 +15,10 @@ import type { Checkpoint, Sample } from './state.js';
 
 /** Starts from the checkpoint, or else from the system's initial state. It does not look at `initial.from`. */
 export function startTransient(system: System, from?: Checkpoint): Transient {
-  const plan = planMethod(system);
+  const start = from ?? initialCheckpoint(system);
+  const plan = planMethod(withOrigins(system, start.origins));
   const exact = from?.solver?.method === plan.method ? new Transient(plan, from) : undefined;
   if (from && exact?.restore(from)) return exact;
-  const start = from ?? initialCheckpoint(system);
   const transient = new Transient(plan, start);
   transient.project(start, !from && !system.initial.preload);
   return transient;
@@ -35,9 +36,11 @@ export class Transient {
   private readonly driver: Driver;
   private readonly observer: Observer;
   private readonly memory: readonly Memory[];
+  private readonly origins?: Float64Array;
   private elementsTime = Number.NaN;
 
-  constructor(plan: Plan, { memory }: Checkpoint) {
+  constructor(plan: Plan, { memory, origins }: Checkpoint) {
+    this.origins = origins;
     this.system = plan.equations.system;
     this.memory = memory.map((values) => memoryOf(values));
     const { driver, reason } = createDriver(plan, this.memory);
@@ -122,6 +125,7 @@ export class Transient {
     return {
       ...motion,
       memory: this.memory.map((memory) => [...memory]),
+      origins: this.origins,
       relaxation: this.driver.stepper.relaxation.slice(),
       work,
       solver: { method: this.method, state },

@@ -1,4 +1,4 @@
-import { dot, fromRows, type Matrix, rowOf, transpose } from '../linalg/matrix.js';
+import { fromRows, rowOf, transpose } from '../linalg/matrix.js';
 import { symmetricEigen } from '../linalg/symmetric-eigen.js';
 import { eliminateConstraints } from '../system/constraints.js';
 import { addPhysical, buildBasis, denseRows, type ModalBasis, projectRows } from '../system/modal-basis.js';
@@ -9,9 +9,8 @@ import type { Tangent } from './tangent.js';
 export interface LinearMode {
   /** ω², exactly 0 for a rigid mode. */
   readonly square: number;
-  /** φᵀ C φ, which is 2 ζ ω, and the part of it that is the bodies' own. */
+  /** φᵀ C φ, which is 2 ζ ω. */
   readonly damping: number;
-  readonly bodyDamping: number;
   /** Every coordinate of the system. */
   shape(): Float64Array;
 }
@@ -28,14 +27,12 @@ export function linearModes(system: System, { springs, dashpots }: Tangent): Lin
     dashpots.reduce((sum, { k }, d) => sum + k * rowOf(strokes, r)[d] * rowOf(strokes, s)[d], 0);
 
   return groupsOfOneFrequency(basis).flatMap((group) => {
-    const own = fromRows(group.map((r) => group.map((s) => bodyDamping(basis, r, s))));
-    const whole = fromRows(group.map((r, i) => group.map((s, j) => rowOf(own, i)[j] + ofDashpots(r, s))));
+    const damping = fromRows(group.map((r) => group.map((s) => bodyDamping(basis, r, s) + ofDashpots(r, s))));
     // Any mixture of modes of one frequency is a mode too. Those that the damping does not couple decay alone.
-    const { values, vectors } = symmetricEigen(whole);
+    const { values, vectors } = symmetricEigen(damping);
     return group.map((r, i) => ({
       square: basis.squares[r],
       damping: values[i],
-      bodyDamping: quadraticForm(own, rowOf(vectors, i)),
       shape: () => mixture(system, basis, group, rowOf(vectors, i)),
     }));
   });
@@ -58,10 +55,6 @@ function bodyDamping({ clusters, damping }: ModalBasis, r: number, s: number): n
   if (r === s) return damping[r];
   const cluster = clusters.find(({ first, size }) => [r, s].every((mode) => mode >= first && mode < first + size));
   return cluster?.coupledDamping ? rowOf(cluster.coupledDamping, r - cluster.first)[s - cluster.first] : 0;
-}
-
-function quadraticForm(a: Matrix, x: Float64Array): number {
-  return x.reduce((sum, value, i) => sum + value * dot(rowOf(a, i), x), 0);
 }
 
 function mixture(system: System, basis: ModalBasis, group: readonly number[], weights: Float64Array): Float64Array {

@@ -5,13 +5,16 @@ import { symmetricEigen } from '../linalg/symmetric-eigen.js';
 import type { FoldedSpring } from '../system/clusters.js';
 import { ElementSet, type Member, type PairMember } from '../system/element-set.js';
 import { rowTimes } from '../system/modal-basis.js';
-import type { Element, Row } from '../system/system.js';
+import type { Row, System } from '../system/system.js';
+import { withOrigins } from './origins.js';
 
 /** A position of the system, with the elements' memories of the way there. */
 export interface Pose {
   readonly time: number;
   readonly displacement: Float64Array;
   readonly memory: readonly Memory[];
+  /** As `withOrigins` takes them. */
+  readonly origins?: Float64Array;
 }
 
 /** The elements as linear springs and dashpots, each along one combination of coordinates. */
@@ -30,8 +33,8 @@ const DIFFERENCE_ERROR = 1e-7;
  * The elements' derivatives at rest in the pose. A loaded joint is softer onwards than backwards: `settled` asks for
  * the slope that a small vibration meets once it has turned back, and not that of the path so far.
  */
-export function tangentAt(elements: readonly Element[], pose: Pose, settled: boolean, warn: Warn): Tangent {
-  const set = new ElementSet(elements, pose.memory);
+export function tangentAt(system: System, pose: Pose, settled: boolean, warn: Warn): Tangent {
+  const set = new ElementSet(withOrigins(system, pose.origins).elements, pose.memory);
   set.u.set(set.rows.map((row) => rowTimes(row, pose.displacement)));
   set.point.t = pose.time;
   set.evaluate();
@@ -50,7 +53,7 @@ export function tangentAt(elements: readonly Element[], pose: Pose, settled: boo
 }
 
 /** An element's derivatives with respect to its own channels. */
-export function ownBlock(set: ElementSet, { channel, element }: Member, entries: Float64Array): Matrix {
+function ownBlock(set: ElementSet, { channel, element }: Member, entries: Float64Array): Matrix {
   const block = zeros(element.rows.length);
   for (let i = 0; i < block.rows; i++) {
     const first = set.rowStart[channel + i];

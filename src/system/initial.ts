@@ -47,23 +47,28 @@ export async function readInitial(
   ties: readonly Tie[],
   context: Context,
 ): Promise<InitialState> {
-  const vectors: Float64Array[] = [];
-  for (const [order, quantity] of QUANTITIES.entries()) {
-    const vector = new InitialVector(quantity, context);
+  const read = async (quantity: Quantity, heldBy: readonly Boundary[], reading: Context): Promise<Float64Array> => {
+    const vector = new InitialVector(quantity, reading);
     const held = new Map<number, Held>();
-    for (const { label, coordinates, motion } of boundaries) {
-      const value = stateOf(motion, start.time)[order];
+    for (const { label, coordinates, motion } of heldBy) {
+      const value = stateOf(motion, start.time)[QUANTITIES.indexOf(quantity)];
       for (const coordinate of coordinates) held.set(coordinate, { label, value });
     }
     const whole = fields?.get(quantity);
-    if (whole) await setWhole(vector, whole, held, context);
-    for (const entry of fields?.get('nodes')?.oneOrMany() ?? []) await addEntry(vector, entry, held, context);
+    if (whole) await setWhole(vector, whole, held, reading);
+    for (const entry of fields?.get('nodes')?.oneOrMany() ?? []) await addEntry(vector, entry, held, reading);
     for (const [coordinate, { value }] of held) vector.prescribe(coordinate, value);
     // A run that starts from a response takes none of this, and its ties held there.
     if (start.from === undefined) vector.followTies(ties);
-    vectors.push(vector.finish(start.from === undefined ? ties : []));
-  }
-  return { ...start, displacement: vectors[0], velocity: vectors[1] };
+    return vector.finish(start.from === undefined ? ties : []);
+  };
+  const displacement = await read('displacement', boundaries, context);
+  const velocity = await read('velocity', boundaries, context);
+  if (!start.preload) return { ...start, displacement, velocity };
+  // The preload moves the boundaries itself. Whatever deserved a warning has just had one.
+  const fixed = boundaries.map(({ label, coordinates }) => ({ label, coordinates }));
+  const disturbance = await read('displacement', fixed, { ...context, warn: () => {} });
+  return { ...start, displacement, velocity, disturbance };
 }
 
 /** A boundary's value at the start. */

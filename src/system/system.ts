@@ -120,6 +120,8 @@ export interface InitialState {
   readonly velocity: Float64Array;
   /** Start from static equilibrium, with or without friction while clamping. */
   readonly preload?: { readonly friction: boolean };
+  /** With a preload: the displacement that the file gives, without the boundaries'. It is added to the equilibrium. */
+  readonly disturbance?: Float64Array;
   /** The response file to start from. */
   readonly from?: string;
 }
