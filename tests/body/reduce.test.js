@@ -66,6 +66,20 @@ describe('a reduced CalculiX bar', () => {
     expect([...motion]).toEqual([...full.subarray(36, 39), 0, 0, 0].map((x) => expect.closeTo(x, 7)));
   });
 
+  it("keeps a shell's split nodes in the interior", async () => {
+    const job = Object.fromEntries(
+      ['sti', 'mas', 'dof', 'inp'].map((suffix) => [
+        `a.${suffix}`,
+        readFileSync(fixture(`calculix/bar.${suffix}`), 'utf8'),
+      ]),
+    );
+    const file = join(scratch({ ...job, 'a.dof': job['a.dof'].replaceAll('16.', '15.') }), 'a.sti');
+    const { fixedFrequencies, warnings } = await reduce(file, 'LEFT', 6);
+    expect(worstError(fixedFrequencies, CANTILEVER)).toBeLessThan(1e-6);
+    expect(warnings).toEqual([expect.stringMatching(/split the nodes .*: 15\./)]);
+    await expect(loadBody({ file })).rejects.toThrow(/Use "romsim reduce"/);
+  });
+
   it('keeps the nodesets that lie within it, and adds those that are named', async () => {
     const { body } = await reduce(BAR, ['root=box:0,0,0,0,1,1', 'set:3'], 2, { outputs: ['gauge=6, 7'] });
     const sets = body.nodesets.map(({ number, name, nodes }) => `${number} ${name} ${nodes}`);

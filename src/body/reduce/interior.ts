@@ -28,7 +28,8 @@ export function heldInterior(model: SparseModel, interior: Ordered, roundOff: nu
   if (typeof factor !== 'number' && loose === undefined) return { ...interior, factor };
   throw new InputError(
     `${model.source}: with the boundary held, the interior is still free to move, as at ${coordinateName(model, interior.order[loose ?? 0])}. ` +
-      'Add boundary nodes: each separate piece needs some, and a solid needs three that are not on one line.',
+      'Add boundary nodes: each separate piece needs some, and a solid needs three that are not on one line. ' +
+      'A part that is very slender or soft can also be held too weakly for the digits of its matrix to show it.',
   );
 }
 

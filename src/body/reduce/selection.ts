@@ -59,7 +59,7 @@ function nodesOfItem(model: SparseModel, present: ReadonlySet<number>, item: str
   const absent = nodeset.nodes.filter((node) => !present.has(node));
   if (absent.length === nodeset.nodes.length) {
     throw new InputError(
-      `${source}: no node of ${item} is in the matrices. ${ABSENT}: free them there, and fix them in the system.`,
+      `${source}: no node of ${item} is in the matrices. ${ABSENT}. Leave supports out of the model, and add them in the system.`,
     );
   }
   if (absent.length > 0) warn(`${source}: ${item} loses node ${listed(absent)}, which the matrices lack. ${ABSENT}.`);

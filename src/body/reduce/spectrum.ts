@@ -21,12 +21,14 @@ export interface Spectrum {
 /** The rigid modes, and up to `count` others. */
 export function fullSpectrum(model: Ordered, count: number, roundOff: number): Spectrum {
   const { pencil, shift } = shifted(model, Math.max(1e-8, 100 * roundOff) * typicalSquare(model));
-  for (let wanted = count + RIGID_MODES; ; ) {
+  // Only an elastic mode shows that the rigid ones have all been found.
+  const elastic = Math.max(count, 1);
+  for (let wanted = elastic + RIGID_MODES; ; ) {
     const { squares, shapes } = lowestModes(pencil, wanted);
     let rigid = 0;
     while (rigid < squares.length && isStrainFree(model.K, rowOf(shapes, rigid), roundOff, 1e-8 * shift)) rigid++;
-    if (squares.length === wanted && rigid + count > wanted) {
-      wanted = 2 * rigid + count;
+    if (squares.length === wanted && rigid + elastic > wanted) {
+      wanted = 2 * rigid + elastic;
       continue;
     }
     const motions = zeros(rigid, model.order.length);

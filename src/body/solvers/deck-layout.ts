@@ -4,20 +4,12 @@ import { listed } from '../../wording.js';
 import type { Body, Nodeset, Vector3 } from '../body.js';
 import { boundaryNodes } from '../coordinates.js';
 
-/**
- * The positions that an input deck gives the nodes in `cbmap`, and its node sets, numbered in order.
- * `addsNodes` says that the solver makes nodes of its own, which the deck then lacks.
- */
-export function deckLayout(
-  deck: Deck,
-  path: string,
-  cbmap: Body['cbmap'],
-  addsNodes = false,
-): Pick<Body, 'nodes' | 'nodesets'> {
+/** The positions that an input deck gives the nodes in `cbmap`, and its node sets, numbered in order. */
+export function deckLayout(deck: Deck, path: string, cbmap: Body['cbmap']): Pick<Body, 'nodes' | 'nodesets'> {
   const present = boundaryNodes({ cbmap });
   const nodes = new Map(present.filter((id) => deck.nodes.has(id)).map((id) => [id, deck.nodes.get(id) as Vector3]));
   const missing = present.filter((id) => !nodes.has(id));
-  if (missing.length > 0 && !addsNodes) {
+  if (missing.length > 0) {
     throw new InputError(
       `${path}: this deck has no node ${listed(missing)}. It is truncated, or the matrices come from another job.`,
     );
