@@ -46,7 +46,7 @@ async function readRotation(node: YamlNode, reading: Reading): Promise<Rotation>
   if (node.kind !== 'map') node.expected('{axis: z, angle: 90}, in degrees, or the three rows of a matrix');
   const fields = fieldsOf(node, ROTATION_KEYS);
   const [given, about] = [fields.require('angle'), fields.get('about')];
-  const angle = await scope.number(given);
+  const angle = (await scope.number(given)) % 360;
   if (/\bpi\b/.test(given.text()) && !given.text().includes('180'))
     warnAt(reading, given, `angle is in degrees, so this turns the body by ${brief(angle)}°.`);
   return { axis: await scope.axis(fields.require('axis')), angle, about: about && (await scope.vector(about)) };

@@ -35,6 +35,7 @@ const when = (condition: Schema, then: Schema): Schema => ({ if: condition, then
 
 const TEXT: Schema = { type: 'string' };
 const EXPRESSION: Schema = { type: 'string', minLength: 1 };
+const PLUGIN_FILE: Schema = { type: 'string', pattern: '\\.[cm]?[jt]s$' };
 const DIRECTION: Schema = { enum: [...DIRECTIONS, 1, 2, 3, 4, 5, 6] };
 
 export function systemSchema(): Schema {
@@ -164,7 +165,7 @@ function oneOf(choices: readonly Choice[], common: keys.FileKeys, required: read
     });
   return {
     type: 'object',
-    properties: { ...declared(common), type: { description: common.type[1], ...anyOf(...types) } },
+    properties: { ...declared(common), type: { description: common.type[1], ...anyOf(...types, PLUGIN_FILE) } },
     required,
     allOf: [anyOf({ required: ['type'] }, { required: ['plugin'] }), ...rules],
   };

@@ -1,10 +1,10 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { makeWorkingFolder } from '../../src/system/working-folder.js';
 import { romsim, root, scratch } from '../support/index.js';
 
-it('init makes a folder whose example sets up, and whose schema is where the example says', () => {
+it('init makes a folder whose example sets up and runs, and whose schema is where the example says', () => {
   const cwd = scratch();
   expect(romsim(['init', 'my study'], { cwd }).stdout).toContain('Next: romsim run "my study/systems/example.yaml"');
   const systems = join(cwd, 'my study/systems');
@@ -14,6 +14,8 @@ it('init makes a folder whose example sets up, and whose schema is where the exa
   const { status, stdout, stderr } = romsim(['SystemSetup', 'example.yaml', '--set', 'Fs=150'], { cwd: systems });
   expect([status, stderr]).toEqual([0, '']);
   expect(stdout).toMatch(/tangent1 +iwan +Fs = 150.*cubic-spring\.ts.*Wrote example\.system\.nc.*Keep the plug-ins/s);
+  const run = romsim(['run', 'example.system.nc', '--end', 0.01], { cwd: systems });
+  expect([run.status, run.stderr, existsSync(join(systems, '../responses/example-1-resp.nc'))]).toEqual([0, '', true]);
 });
 
 it('init keeps a file that is there', () => {

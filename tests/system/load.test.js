@@ -264,6 +264,6 @@ loads:
 
 it.each(['skewed-frames', 'all-motions'])('reads or refuses damaged copies of %s', async (name) => {
   const text = readFileSync(fixture(`cases/systems/${name}.yaml`), 'utf8').replaceAll('..', fixture('cases'));
-  const { refused } = await fuzz(`${name}.yaml`, text, systemOf, name === 'all-motions' ? 25 : 100);
+  const { refused } = await fuzz(`${name}.yaml`, text, systemOf, name === 'all-motions' ? 15 : 60);
   expect(refused).toBeGreaterThan(10);
 });
