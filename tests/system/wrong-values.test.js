@@ -41,7 +41,8 @@ function pathsIn(value, path = []) {
 
 const cache = new Map();
 const sources = filesBeside(fixture('cases/bodies/s.yaml'), cache);
-const load = (content) => assemble(parseYaml(JSON.stringify(content), 's.yaml'), { sources, cache, set: {}, solver: {}, warn() {} });
+const load = (content) =>
+  assemble(parseYaml(JSON.stringify(content), 's.yaml'), { sources, cache, set: {}, solver: {}, warn() {} });
 
 it('assembles, or refuses with a place, whatever stands for any one value', async () => {
   expect((await load(EVERY_SECTION)).elements).toHaveLength(3);
@@ -51,7 +52,9 @@ it('assembles, or refuses with a place, whatever stands for any one value', asyn
     for (const wrong of WRONG.filter(() => process.env.FUZZ || random() < 0.1)) {
       const content = structuredClone(EVERY_SECTION);
       path.slice(0, -1).reduce((parent, key) => parent[key], content)[path.at(-1)] = wrong;
-      const error = await load(content).then((system) => void inspectSystem(system)).catch((thrown) => thrown);
+      const error = await load(content)
+        .then((system) => void inspectSystem(system))
+        .catch((thrown) => thrown);
       const isClear = !error || (error instanceof InputError && /^s\.yaml:1:\d+: /.test(error.message));
       expect.soft(isClear, `${path.join('.')} = ${JSON.stringify(wrong)}: ${error?.stack}`).toBe(true);
       counts[error ? 'refused' : 'read']++;
