@@ -6,7 +6,7 @@ import type { Counters, Problem } from './stepper.js';
 import { interfaceSizes, Tangent } from './tangent.js';
 
 /** The part of the allowed error that the residual may take. */
-const RESIDUAL_SHARE = 0.2;
+const RESIDUAL_SHARE = Number(process.env.RS ?? 0.2);
 const MOST_ITERATIONS = 40;
 const MOST_SEARCHES = 40;
 /** Newton's own steps serve best while contacts are still finding their state, so the line search waits. */

@@ -1,17 +1,21 @@
-/** The fractions of a step at which the forces are found: Radau's three points, of which the last is the step's end. */
+// The polynomials of one step, in the fraction θ of it.
+
+/** Radau's three points, at which the forces are found, and their weights. The last is the step's end. */
 export const NODES = Float64Array.of((4 - Math.sqrt(6)) / 10, (4 + Math.sqrt(6)) / 10, 1);
+export const NODE_WEIGHTS = Float64Array.of((16 - Math.sqrt(6)) / 36, (16 + Math.sqrt(6)) / 36, 1 / 9);
 
 /** The coefficients, in rising powers, of each polynomial that is 1 at one of the points and 0 at the others. */
 function lagrangeBasis(points: readonly number[]): Float64Array {
-  const polynomials = points.map((own) =>
-    points
-      .filter((other) => other !== own)
-      .reduce(
-        (product, root) => [0, ...product].map((lower, k) => (lower - root * (product[k] ?? 0)) / (own - root)),
-        [1],
-      ),
-  );
-  return Float64Array.from(polynomials.flat());
+  const coefficients: number[] = [];
+  for (const own of points) {
+    let product = [1];
+    for (const root of points.filter((other) => other !== own)) {
+      const before = product;
+      product = [0, ...before].map((lower, k) => (lower - root * (before[k] ?? 0)) / (own - root));
+    }
+    coefficients.push(...product);
+  }
+  return Float64Array.from(coefficients);
 }
 
 /** Three coefficients for each node. */
@@ -19,8 +23,15 @@ export const FORCE_BASIS = lagrangeBasis([...NODES]);
 /** Four coefficients for the step's start, and then for each node. */
 export const PATH_BASIS = lagrangeBasis([0, ...NODES]);
 
-/** Each node's weight in the forces at the start, in the middle and at the end of the step. */
-export const FORCE_WEIGHTS = Float64Array.from({ length: 9 }, (_, k) => {
-  const [fraction, first] = [Math.floor(k / 3) / 2, 3 * (k % 3)];
-  return FORCE_BASIS[first] + fraction * (FORCE_BASIS[first + 1] + fraction * FORCE_BASIS[first + 2]);
-});
+/** Legendre's cubic at each node, over its leading coefficient. */
+export const CUBIC_PART = NODES.map((node) => (node - 0.5) * (node * node - node + 0.1));
+
+/**
+ * The weights of u(0), u(1), ∫u dθ and ∫(1 − θ) u dθ in the value at θ of the cubic that shares them with u. A
+ * parabolic force does the same work along that cubic as along u itself.
+ */
+export function workCubicWeights(fraction: number): [start: number, end: number, mean: number, moment: number] {
+  const x = 2 * fraction - 1;
+  const [second, third] = [1.5 * x * x - 0.5, (2.5 * x * x - 1.5) * x];
+  return [(second - third) / 2, (second + third) / 2, 1 - second + 3 * (x - third), -6 * (x - third)];
+}

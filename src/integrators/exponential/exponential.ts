@@ -1,4 +1,4 @@
-import { fromRows } from '../../linalg/matrix.js';
+import { fromRows, times } from '../../linalg/matrix.js';
 import { at, Workspace } from '../../linalg/workspace.js';
 import type { Archive } from '../archive.js';
 import { Channels } from '../channels.js';
@@ -8,10 +8,11 @@ import type { ModalMotion, Problem, Step, Stepper } from '../stepper.js';
 import { interfaceSizes } from '../tangent.js';
 import type { WorkMeter } from '../work-meter.js';
 import { BlockMotion } from './block-motion.js';
-import { FORCE_WEIGHTS, NODES, PATH_BASIS } from './collocation.js';
+import { FORCE_BASIS, NODES } from './collocation.js';
 import { type ComplexModes, toBlockRows } from './complex-modes.js';
+import { removeCubicPart, traceCubic } from './node-motion.js';
 import { type Layout, OperatorBuilder, StepOperator } from './operators.js';
-import { type AbsorbedDashpot, formPorts } from './ports.js';
+import { type AbsorbedDashpot, formPorts, type Ports } from './ports.js';
 import { Resolution } from './resolution.js';
 import { StepWork } from './step-work.js';
 
@@ -50,21 +51,24 @@ export class Exponential implements Stepper {
   private readonly motion: BlockMotion;
   private readonly work: StepWork;
   private readonly resolution: Resolution;
-  /** Where the rows of the `Ports` lie: the inputs, and the motions that the laws see. */
+  private readonly ports: Ports;
+  /** Where the rows of the ports' inputs lie in the workspace. */
   private readonly inputRows: number;
-  private readonly motionRows: number;
-  /** The start state, and then the blocks' forces at each node. */
-  private readonly terms: Float64Array;
-  /** The middle and end states, and then their rates. The end is the present state. */
-  private readonly results: Float64Array;
-  private readonly scratch: Float64Array;
+  /** The present state, and then the drives at each node of the step being tried. */
+  private readonly known: Float64Array;
+  private readonly nodeDrives: Float64Array;
+  /** The drives' displacements at each node. */
+  private readonly moved: Float64Array;
   /** The channels' forces and then the drives: at each node, and at the present. */
   private readonly inputs: Float64Array;
   private readonly presentInputs: Float64Array;
   private readonly presentDisplacement: Float64Array;
-  private readonly nodeDrives: Float64Array;
   private readonly defect: Float64Array;
-  private readonly driven: Float64Array;
+  /** The last step's start state, and then the blocks' forces at each of its nodes. */
+  private readonly terms: Float64Array;
+  /** Its middle and end states, and then their rates. */
+  private readonly results: Float64Array;
+  private readonly scratch: Float64Array;
 
   constructor(
     private readonly problem: Problem,
@@ -74,54 +78,43 @@ export class Exponential implements Stepper {
     const channels = new Channels(problem, (_, index) => !absorbed[index]);
     const ports = formPorts(equations, modes, channels, dashpots);
     const { room } = modes;
-    const motions = channels.count + channels.rated.length;
-    const layout = {
+    const layout: Layout = {
       room,
       width: 2 * room,
       channels: channels.count,
       drives: drives.count,
-      motions,
+      motions: channels.count + channels.rated.length,
+      known: 2 * room + 3 * drives.count,
       interface: interfaceSizes(channels, 3),
     };
     const capacity = keptOperators(StepOperator.size(layout));
     const space = new Workspace(
-      (layout.width + 12) * (ports.inputs.rows + ports.outputs.rows + channels.count + 16) +
+      (layout.width + 12) * (3 * ports.inputs.rows + dashpots.length + 16) +
         capacity * StepOperator.size(layout) +
-        OperatorBuilder.size(layout) +
         BlockMotion.size(modes) +
         InterfaceSolver.size(layout.interface),
     );
-    [this.space, this.layout, this.modes, this.channels] = [space, layout, modes, channels];
+    [this.space, this.layout, this.modes, this.channels, this.ports] = [space, layout, modes, channels, ports];
     this.inputRows = at(space.copy(ports.inputs));
-    const outputRows = at(space.copy(ports.outputs));
-    this.motionRows = outputRows + (drives.count + dashpots.length) * layout.width;
     this.solver = new InterfaceSolver(space, channels, 3, problem);
-    this.builder = new OperatorBuilder(space, layout, modes, this.inputRows, this.motionRows);
-    this.operators = new OperatorCache(
-      capacity,
-      () => new StepOperator(space, layout),
-      (operator, length) => this.builder.form(operator, length),
-      counters,
-    );
+    this.builder = new OperatorBuilder(layout, modes, ports, channels);
+    this.operators = new OperatorCache(capacity, () => new StepOperator(space, layout), (operator, length) => this.builder.form(operator, length), counters);
     this.motion = new BlockMotion(space, equations, modes);
-    this.work = new StepWork(space, problem, channels, dashpots, this.motion, outputRows, layout.width);
-    this.resolution = new Resolution(space, channels, this.motion, this.motionRows, room);
+    this.work = new StepWork(space, problem, channels, dashpots, this.motion, ports);
+    this.resolution = new Resolution(space, channels, this.motion, ports.displacements, room);
     this.meter = this.work.meter;
     this.errors = new Float64Array(equations.clusters.length);
     this.speeds = new Float64Array(equations.size);
-    this.terms = space.vector(4 * layout.width);
-    this.results = space.vector(4 * layout.width);
-    this.scratch = space.vector(3 * layout.width);
+    this.known = space.vector(layout.known);
+    this.nodeDrives = this.known.subarray(layout.width);
+    this.moved = space.vector(3 * drives.count);
     this.inputs = space.vector(3 * ports.inputs.rows);
     this.presentInputs = space.vector(ports.inputs.rows);
     this.presentDisplacement = new Float64Array(channels.count);
-    this.nodeDrives = space.vector(3 * drives.count);
     this.defect = space.vector(ports.inputs.rows);
-    this.driven = space.vector(3 * motions);
-  }
-
-  private get state(): number {
-    return at(this.results) + this.layout.width;
+    this.terms = space.vector(4 * layout.width);
+    this.results = space.vector(4 * layout.width);
+    this.scratch = space.vector(2 * layout.width + 3 * drives.count);
   }
 
   private get rate(): number {
@@ -131,50 +124,45 @@ export class Exponential implements Stepper {
   setMotion(q: Float64Array, v: Float64Array): void {
     const byDisplacement = toBlockRows(this.modes, fromRows([q]), 'ofDisplacement').data;
     const byVelocity = toBlockRows(this.modes, fromRows([v]), 'ofVelocity').data;
-    this.space.heap.set(
-      byDisplacement.map((value, k) => value + byVelocity[k]),
-      this.state,
-    );
+    this.known.set(byDisplacement.map((value, k) => value + byVelocity[k]));
   }
 
   restart(step: Step): void {
-    const { solver, presentInputs, state, rate, nodeDrives } = this;
+    const { solver, presentInputs, known, rate, ports } = this;
     const { heap, kernels } = this.space;
     const { room, width, channels, motions } = this.layout;
+    const seen = [...times(ports.displacements, known).subarray(0, channels), ...times(ports.velocities, known)];
     for (let node = 0; node < 3; node++) {
       this.placeNode(node, step.start, step);
-      kernels.product(this.motionRows, width, motions, width, state, at(solver.motion) + node * motions);
+      solver.motion.set(seen, node * motions);
     }
     this.addFeed(solver.motion);
     solver.start();
     this.collectInputs();
-    this.keepEnd();
+    this.presentDisplacement.set(solver.motion.subarray(0, channels));
     this.tracePath(step);
-    for (let i = 0; i < this.modes.blocks.length; i++) {
-      const block = this.modes.blocks[i];
-      heap[rate + i] = block[0] * heap[state + i] + block[1] * heap[state + room + i];
-      heap[rate + room + i] = block[2] * heap[state + i] + block[3] * heap[state + room + i];
+    this.keepEnd();
+    for (const [i, block] of this.modes.blocks.entries()) {
+      heap[rate + i] = block[0] * known[i] + block[1] * known[room + i];
+      heap[rate + room + i] = block[2] * known[i] + block[3] * known[room + i];
     }
-    kernels.addRows(this.inputRows, width, channels + nodeDrives.length / 3, width, at(presentInputs), rate);
-    this.work.restart(state, rate);
+    kernels.addRows(this.inputRows, width, presentInputs.length, width, at(presentInputs), rate);
+    this.work.restart(at(known), rate);
     this.measureMotion();
   }
 
   attempt(step: Step): boolean {
-    const { solver, scratch, driven } = this;
-    const { kernels } = this.space;
-    const { room, width, channels, drives, motions } = this.layout;
+    const { solver, known } = this;
+    const { channels, motions } = this.layout;
+    const { folded } = this.channels;
     const operator = this.operators.for(step);
     this.channels.mobility = operator.flexibility.mobility;
-    for (let node = 0; node < 3; node++)
-      this.placeNode(node, node < 2 ? step.start + NODES[node] * step.length : step.end, step);
+    for (let node = 0; node < 3; node++) this.placeNode(node, node < 2 ? step.start + NODES[node] * step.length : step.end, step);
     let solved = true;
     if (channels > 0) {
-      kernels.blockProducts(at(operator.unforced), room, 1, 3, this.state, at(scratch));
-      kernels.rowProducts(at(scratch), 3, this.motionRows, motions, width, at(solver.free), motions);
-      kernels.product(at(operator.byDrives), 3 * drives, 3 * motions, 3 * drives, at(this.nodeDrives), at(driven));
-      for (let k = 0; k < driven.length; k++) solver.free[k] += driven[k];
+      this.space.kernels.product(at(operator.unforced), known.length, 3 * motions, known.length, at(known), at(solver.free));
       this.addFeed(solver.free);
+      for (let j = 0; j < channels; j++) if (folded[j] > 0) removeCubicPart(solver.free, j, motions, this.presentDisplacement[j]);
       solved = solver.solve(operator.flexibility);
     }
     this.collectInputs();
@@ -185,17 +173,20 @@ export class Exponential implements Stepper {
   }
 
   accept(step: Step): void {
-    const { terms, inputs, state } = this;
-    const { heap, kernels } = this.space;
+    const { terms, inputs, known, results } = this;
+    const { kernels } = this.space;
     const { room, width } = this.layout;
+    const operator = this.operators.for(step);
     const count = this.presentInputs.length;
-    for (let k = 0; k < width; k++) terms[k] = heap[state + k];
+    this.moveDrives(operator);
+    for (let k = 0; k < width; k++) terms[k] = known[k];
     for (let k = width; k < 4 * width; k++) terms[k] = 0;
     for (let node = 0; node < 3; node++) {
       kernels.addRows(this.inputRows, width, count, width, at(inputs) + node * count, at(terms) + (node + 1) * width);
     }
-    kernels.blockProducts(at(this.operators.for(step).forced), room, 4, 4, at(terms), at(this.results));
-    this.work.measure(step, at(this.results), inputs);
+    kernels.blockProducts(at(operator.forced), room, 4, 4, at(terms), at(results));
+    for (let k = 0; k < width; k++) known[k] = results[width + k];
+    this.work.measure(step, at(results), inputs, this.moved);
     this.keepEnd();
     this.solver.holdLastNode();
     this.measureMotion();
@@ -203,7 +194,7 @@ export class Exponential implements Stepper {
   }
 
   motionAt(step: Step, fraction: number, into: ModalMotion): void {
-    if (fraction === 1) return this.motion.read(this.state, this.rate, into);
+    if (fraction === 1) return this.motion.read(at(this.known), this.rate, into);
     this.builder.propagator.apply(step.length, fraction, this.terms, this.scratch);
     this.motion.read(at(this.scratch), at(this.scratch) + this.layout.width, into);
   }
@@ -213,7 +204,7 @@ export class Exponential implements Stepper {
   }
 
   persist(archive: Archive): void {
-    archive.arrays(this.results, this.presentInputs, this.presentDisplacement);
+    archive.arrays(this.known, this.results, this.presentInputs, this.presentDisplacement);
     this.longestStep = archive.number(this.longestStep);
     for (const part of [this.solver, this.work, this.operators]) part.persist(archive);
     this.measureMotion();
@@ -245,32 +236,34 @@ export class Exponential implements Stepper {
     }
   }
 
-  /** Makes the last node the present. */
+  private moveDrives({ unforced, drivesByForces }: StepOperator): void {
+    const { known, moved, scratch } = this;
+    const { kernels } = this.space;
+    const { channels, motions } = this.layout;
+    kernels.product(at(unforced) + 3 * motions * known.length, known.length, moved.length, known.length, at(known), at(moved));
+    kernels.product(at(drivesByForces), 3 * channels, moved.length, 3 * channels, at(this.solver.force), at(scratch));
+    for (let k = 0; k < moved.length; k++) moved[k] += scratch[k];
+  }
+
+  /** Makes the step's end the present. */
   private keepEnd(): void {
     const { presentInputs, presentDisplacement, inputs } = this;
     for (let k = 0; k < presentInputs.length; k++) presentInputs[k] = inputs[2 * presentInputs.length + k];
-    for (let j = 0; j < presentDisplacement.length; j++)
-      presentDisplacement[j] = this.solver.motion[2 * this.layout.motions + j];
+    for (let j = 0; j < presentDisplacement.length; j++) presentDisplacement[j] = this.channels.endDisplacement[j];
   }
 
-  /** Describes each channel by the cubic through its displacements at the start and at the nodes. */
   private tracePath(step: Step): void {
     const { channels, presentDisplacement } = this;
-    const { path, rated, count, folded } = channels;
+    const { path, rated, count, folded, endDisplacement } = channels;
     const { motion, force } = this.solver;
     const { motions } = this.layout;
     for (let j = 0; j < count; j++) {
-      const start = presentDisplacement[j];
-      const first = motion[j] - start;
-      const second = motion[motions + j] - start;
-      const third = motion[2 * motions + j] - start;
-      path[4 * j] = start;
-      for (let k = 1; k < 4; k++)
-        path[4 * j + k] = PATH_BASIS[4 + k] * first + PATH_BASIS[8 + k] * second + PATH_BASIS[12 + k] * third;
-      channels.endDisplacement[j] = motion[2 * motions + j];
+      path[4 * j] = presentDisplacement[j];
+      traceCubic(motion, j, motions, folded[j] > 0, path, 4 * j);
+      endDisplacement[j] = folded[j] > 0 ? path[4 * j] + (path[4 * j + 1] + path[4 * j + 2] + path[4 * j + 3]) : motion[2 * motions + j];
       channels.endVelocity[j] = (path[4 * j + 1] + 2 * path[4 * j + 2] + 3 * path[4 * j + 3]) / step.length;
-      channels.startForce[j] = this.presentInputs[j] + folded[j] * start;
-      channels.endForce[j] = force[2 * count + j] + folded[j] * motion[2 * motions + j];
+      channels.startForce[j] = this.presentInputs[j] + folded[j] * path[4 * j];
+      channels.endForce[j] = force[2 * count + j] + folded[j] * endDisplacement[j];
     }
     for (let r = 0; r < rated.length; r++) channels.endVelocity[rated[r]] = motion[2 * motions + count + r];
     channels.keepTangent();
@@ -283,7 +276,7 @@ export class Exponential implements Stepper {
     const count = defect.length;
     for (let k = 0; k < count; k++) {
       const parabola =
-        FORCE_WEIGHTS[0] * inputs[k] + FORCE_WEIGHTS[1] * inputs[count + k] + FORCE_WEIGHTS[2] * inputs[2 * count + k];
+        FORCE_BASIS[0] * inputs[k] + FORCE_BASIS[3] * inputs[count + k] + FORCE_BASIS[6] * inputs[2 * count + k];
       defect[k] = MEAN_DEFECT * (presentInputs[k] - parabola);
     }
     for (let k = 0; k < width; k++) scratch[k] = 0;
@@ -298,13 +291,12 @@ export class Exponential implements Stepper {
   }
 
   private measureMotion(): void {
-    const { heap } = this.space;
-    const { state, rate } = this;
+    const { known, rate } = this;
     const { squares } = this.problem.equations;
     this.motion.findSpeeds(rate, this.speeds);
     this.resolution.measure(rate);
     let strainSize = 0;
-    for (let i = 0; i < squares.length; i++) if (squares[i] > 0) strainSize += heap[state + i] * heap[state + i];
+    for (let i = 0; i < squares.length; i++) if (squares[i] > 0) strainSize += known[i] * known[i];
     this.strainSize = strainSize;
   }
 }

@@ -1,8 +1,14 @@
-import { at, type Workspace } from '../../linalg/workspace.js';
+import { type Matrix, rowOf } from '../../linalg/matrix.js';
+import { multiplyTransposed } from '../../linalg/products.js';
+import type { Workspace } from '../../linalg/workspace.js';
+import type { Channels } from '../channels.js';
 import { Flexibility, type InterfaceSizes } from '../flexibility.js';
-import { NODES } from './collocation.js';
+import { FORCE_BASIS, NODES, workCubicWeights } from './collocation.js';
 import type { ComplexModes } from './complex-modes.js';
-import { Propagator, type TablePlace } from './propagator.js';
+import { removeCubicPart } from './node-motion.js';
+import { PHI_COUNT } from './phi-functions.js';
+import type { Ports } from './ports.js';
+import { Propagator } from './propagator.js';
 
 /** The sizes of the exponential method's problem. */
 export interface Layout {
@@ -13,112 +19,147 @@ export interface Layout {
   readonly drives: number;
   /** How many motions the laws see at one node. */
   readonly motions: number;
+  /** The length of what is known before a step: the state, and then the drives at each node. */
+  readonly known: number;
   readonly interface: InterfaceSizes;
 }
 
 /** The force that the parabola misses acts for about this part of the step, as far as a mode's stiffness resists it. */
-const RESISTED_PART = 0.2;
+const RESISTED_PART = Number(process.env.RP ?? 0.2);
 
 /** What the exponential method keeps for one step length. */
 export class StepOperator {
-  /** A table for the state at each node, with no forces. */
+  /** From what is known: the laws' motions at each node, and then the drives' displacements at each node. */
   readonly unforced: Float64Array;
+  /** The drives' displacements at each node, from the channels' forces at each node. */
+  readonly drivesByForces: Float64Array;
   /** A table for the state in the middle and at the end, and then the rate at each, from the start and the forces. */
   readonly forced: Float64Array;
-  /** The channels' motion at every node, for each drive at every node. */
-  readonly byDrives: Float64Array;
   /** For each block, the squared speed that a unit force gives it over the step. */
   readonly squaredMobility: Float64Array;
   readonly flexibility: Flexibility;
 
   constructor(space: Workspace, layout: Layout) {
-    this.unforced = space.vector(12 * layout.room);
+    this.unforced = space.vector(3 * (layout.motions + layout.drives) * layout.known);
+    this.drivesByForces = space.vector(9 * layout.drives * layout.channels);
     this.forced = space.vector(64 * layout.room);
-    this.byDrives = space.vector(9 * layout.motions * layout.drives);
     this.squaredMobility = space.vector(layout.room);
     this.flexibility = new Flexibility(space, layout.interface, layout.channels);
   }
 
-  static size(layout: Layout): number {
-    return 77 * layout.room + 9 * layout.motions * layout.drives + 2 + Flexibility.size(layout.interface);
+  static size({ motions, drives, channels, known, room, interface: sizes }: Layout): number {
+    return 3 * (motions + drives) * known + 9 * drives * channels + 65 * room + 2 + Flexibility.size(sizes);
   }
+}
+
+/** Rows times each φₖ, and those times each input. */
+interface PhiRows {
+  readonly ofState: Matrix;
+  readonly ofInputs: Matrix;
+}
+
+/** A motion at one node: the weights of a row times each φₖ in it, for the start state and for the force at each node. */
+interface Functional {
+  readonly itself: number;
+  readonly ofState: readonly number[];
+  readonly ofForce: readonly (readonly number[])[];
 }
 
 export class OperatorBuilder {
   readonly propagator: Propagator;
-  /** A table for the state at each node from the force at each, and the nine states for one input. */
-  private readonly responseTable: Float64Array;
-  private readonly responses: Float64Array;
-  private readonly motions: Float64Array;
 
-  /** `inputs` and `motionRows` are where the rows of the `Ports` lie in the workspace. */
   constructor(
-    private readonly space: Workspace,
     private readonly layout: Layout,
     private readonly modes: ComplexModes,
-    private readonly inputs: number,
-    private readonly motionRows: number,
+    private readonly ports: Ports,
+    private readonly channels: Channels,
   ) {
     this.propagator = new Propagator(modes);
-    this.responseTable = space.vector(36 * layout.room);
-    this.responses = space.vector(9 * layout.width);
-    this.motions = space.vector(9 * layout.motions);
-  }
-
-  static size({ room, motions }: Layout): number {
-    return 54 * room + 9 * motions + 2;
   }
 
   form(operator: StepOperator, length: number): void {
-    const forced = (output: number): TablePlace => ({
-      table: operator.forced,
-      terms: 4,
-      slots: [0, 1, 2, 3].map((term) => [output, term]),
-    });
+    const { channels, drives, motions } = this.layout;
+    const { displacements, velocities } = this.ports;
+    const moved = this.phiRows(displacements, length);
+    operator.unforced.fill(0);
     for (const [node, fraction] of NODES.entries()) {
-      const places: TablePlace[] = [
-        { table: operator.unforced, terms: 1, slots: [[node, 0]] },
-        { table: this.responseTable, terms: 1, slots: [undefined, [node, 0], [3 + node, 0], [6 + node, 0]] },
-      ];
-      if (fraction < 1) this.propagator.fill(length, fraction, places);
-      else this.propagator.fill(length, 1, [...places, forced(1)], forced(3));
+      const onCubic = workCubicFunctional(fraction, length);
+      for (let r = 0; r < channels + drives; r++) {
+        const row = r < channels ? node * motions + r : 3 * motions + node * drives + r - channels;
+        this.writeRow(operator, row, rowOf(displacements, r), moved, r, onCubic);
+      }
+      const speeds = this.phiRows(velocities, fraction * length);
+      for (let r = 0; r < velocities.rows; r++) {
+        this.writeRow(operator, node * motions + channels + r, rowOf(velocities, r), speeds, r, pointFunctional(fraction, length));
+      }
     }
-    this.propagator.fill(length, 0.5, [forced(0)], forced(2));
-    this.formFlexibility(operator);
+    const { open } = operator.flexibility;
+    for (let j = 0; j < channels; j++) {
+      if (this.channels.folded[j] === 0) continue;
+      for (let k = 0; k < 3 * channels; k++) removeCubicPart(open, j * 3 * channels + k, motions * 3 * channels, 0);
+    }
+    operator.flexibility.reset();
+    this.propagator.fill(operator.forced, length, [0.5, 1]);
     this.formMobility(operator, length);
   }
 
-  private formFlexibility({ flexibility, byDrives }: StepOperator): void {
-    const { room, width, channels, drives, motions } = this.layout;
-    const { kernels } = this.space;
-    const rows = 3 * motions;
-    for (let input = 0; input < channels + drives && motions > 0; input++) {
-      kernels.blockProducts(at(this.responseTable), room, 1, 9, this.inputs + input * width, at(this.responses));
-      kernels.rowProducts(at(this.responses), 9, this.motionRows, motions, width, at(this.motions), motions);
-      for (let node = 0; node < 3; node++) {
-        for (let row = 0; row < rows; row++) {
-          const motion = this.motions[node * rows + row];
-          if (input < channels) flexibility.open[(3 * row + node) * channels + input] = -motion;
-          else byDrives[(3 * row + node) * drives + input - channels] = motion;
-        }
+  private phiRows(rows: Matrix, time: number): PhiRows {
+    const ofState = this.propagator.timesPhi(rows, time);
+    return { ofState, ofInputs: multiplyTransposed(ofState, this.ports.inputs) };
+  }
+
+  private writeRow(operator: StepOperator, row: number, own: Float64Array, phi: PhiRows, source: number, weights: Functional): void {
+    const { width, known, channels, drives, motions } = this.layout;
+    const { unforced, flexibility, drivesByForces } = operator;
+    for (let i = 0; i < width; i++) unforced[row * known + i] = weights.itself * own[i];
+    for (const [k, weight] of weights.ofState.entries()) {
+      const first = (source * PHI_COUNT + k) * width;
+      for (let i = 0; i < width; i++) unforced[row * known + i] += weight * phi.ofState.data[first + i];
+    }
+    for (const [node, ofForce] of weights.ofForce.entries()) {
+      for (let input = 0; input < channels + drives; input++) {
+        let sum = 0;
+        for (let k = 0; k < PHI_COUNT; k++) sum += ofForce[k] * phi.ofInputs.data[(source * PHI_COUNT + k) * (channels + drives) + input];
+        if (input >= channels) unforced[row * known + width + node * drives + input - channels] = sum;
+        else if (row < 3 * motions) flexibility.open[(3 * row + node) * channels + input] = -sum;
+        else drivesByForces[(3 * (row - 3 * motions) + node) * channels + input] = sum;
       }
     }
-    flexibility.reset();
   }
 
   private formMobility({ squaredMobility, flexibility }: StepOperator, length: number): void {
     const { room, width, channels } = this.layout;
-    const { heap } = this.space;
+    const { data } = this.ports.inputs;
     const time = RESISTED_PART * length;
     for (const [i, [a, b, c, d]] of this.modes.blocks.entries()) {
       squaredMobility[i] = (length * length) / (1 + time * (Math.abs(a + d) + time * Math.abs(a * d - b * c)));
     }
     for (let j = 0; j < channels; j++) {
       let square = 0;
-      for (let i = 0, k = this.inputs + j * width; i < room; i++, k++) {
-        square += squaredMobility[i] * (heap[k] * heap[k] + heap[k + room] * heap[k + room]);
-      }
+      for (let i = 0, k = j * width; i < room; i++, k++) square += squaredMobility[i] * (data[k] ** 2 + data[k + room] ** 2);
       flexibility.mobility[j] = Math.sqrt(square);
     }
   }
+}
+
+/** The value at the fraction itself, from the φₖ of the time up to there. */
+function pointFunctional(fraction: number, length: number): Functional {
+  return { itself: 0, ofState: [1], ofForce: forceWeights([fraction * length], fraction) };
+}
+
+/** The value at the fraction on the cubic of `workCubicWeights`, from the φₖ of the whole step: each integral raises k by 1. */
+function workCubicFunctional(fraction: number, length: number): Functional {
+  const [itself, ...ofState] = workCubicWeights(fraction);
+  return { itself, ofState, ofForce: forceWeights(ofState.map((weight) => weight * length), 1) };
+}
+
+/** A force θᵖ gives p! θᵖ φₚ₊₁ for the state, and likewise for its integrals, which have the given weights. */
+function forceWeights(ofIntegrals: readonly number[], fraction: number): number[][] {
+  return Array.from(NODES, (_, node) => {
+    const weights = new Array<number>(PHI_COUNT).fill(0);
+    for (const [power, factor] of [1, fraction, 2 * fraction * fraction].entries()) {
+      for (const [k, weight] of ofIntegrals.entries()) weights[power + 1 + k] += FORCE_BASIS[3 * node + power] * factor * weight;
+    }
+    return weights;
+  });
 }

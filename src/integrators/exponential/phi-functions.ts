@@ -1,13 +1,14 @@
 /** 1/k!. */
-const RECIPROCAL_FACTORIALS = Float64Array.from({ length: 20 }, (_, k) => {
+const RECIPROCAL_FACTORIALS = Float64Array.from({ length: 22 }, (_, k) => {
   let value = 1;
   for (let j = 2; j <= k; j++) value /= j;
   return value;
 });
+export const PHI_COUNT = 6;
 const LAST_TERM = RECIPROCAL_FACTORIALS.length - 1;
 
 /**
- * φ₀(Z) = exp Z and φₖ₊₁(Z) = (φₖ(Z) − 1/k!) / Z up to φ₃, for a 2 × 2 matrix Z = mean I + N with N² = spread I. Any
+ * φ₀(Z) = exp Z and φₖ₊₁(Z) = (φₖ(Z) − 1/k!) / Z up to φ₅, for a 2 × 2 matrix Z = mean I + N with N² = spread I. Any
  * function of it is α I + β N, with no special case where its eigenvalues are zero or equal.
  */
 export class PhiFunctions {
@@ -16,8 +17,8 @@ export class PhiFunctions {
   spread = 0;
   determinant = 0;
 
-  readonly alpha = new Float64Array(4);
-  readonly beta = new Float64Array(4);
+  readonly alpha = new Float64Array(PHI_COUNT);
+  readonly beta = new Float64Array(PHI_COUNT);
 
   evaluate(): void {
     const { mean, spread, determinant } = this;
@@ -28,7 +29,7 @@ export class PhiFunctions {
     else this.byEigenvalues();
   }
 
-  /** Horner's rule passes through φ₃, φ₂ and φ₁ on its way to the exponential. */
+  /** Horner's rule passes through the other functions on its way to the exponential. */
   private bySeries(): void {
     const { mean, spread } = this;
     let alpha = 0;
@@ -37,7 +38,7 @@ export class PhiFunctions {
       const next = RECIPROCAL_FACTORIALS[k] + mean * alpha + spread * beta;
       beta = alpha + mean * beta;
       alpha = next;
-      if (k < 4) {
+      if (k < PHI_COUNT) {
         this.alpha[k] = alpha;
         this.beta[k] = beta;
       }
@@ -58,7 +59,7 @@ export class PhiFunctions {
       alpha[0] = slower * (1 + 0.5 * gap);
       beta[0] = (-0.5 * slower * gap) / root;
     }
-    for (let k = 0; k < 3; k++) {
+    for (let k = 0; k < PHI_COUNT - 1; k++) {
       const rest = alpha[k] - RECIPROCAL_FACTORIALS[k];
       alpha[k + 1] = (mean * rest - spread * beta[k]) / determinant;
       beta[k + 1] = (mean * beta[k] - rest) / determinant;
@@ -73,10 +74,10 @@ export class PhiFunctions {
     let value = 0;
     for (let k = LAST_TERM; k >= 0; k--) {
       value = RECIPROCAL_FACTORIALS[k] + small * value;
-      if (k < 4) alpha[k] = value;
+      if (k < PHI_COUNT) alpha[k] = value;
     }
     value = Math.exp(large);
-    for (let k = 0; k < 4; k++) {
+    for (let k = 0; k < PHI_COUNT; k++) {
       beta[k] = (alpha[k] - value) / (small - large);
       alpha[k] = 0.5 * (alpha[k] + value);
       value = (value - RECIPROCAL_FACTORIALS[k]) / large;

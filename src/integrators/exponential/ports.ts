@@ -48,8 +48,11 @@ export function findDashpots(equations: Equations, absorbed: readonly boolean[])
 export interface Ports {
   /** A row for each channel's force, and then for each drive. */
   readonly inputs: Matrix;
-  /** Rows for the drives' displacements, the dashpots' velocities, the channels' displacements and their velocities. */
-  readonly outputs: Matrix;
+  /** A row for each channel's displacement, and then for each drive's. */
+  readonly displacements: Matrix;
+  /** A row for the velocity of each channel whose law uses it, and of each dashpot. */
+  readonly velocities: Matrix;
+  readonly dashpots: Matrix;
 }
 
 export function formPorts(
@@ -68,22 +71,11 @@ export function formPorts(
     }
   }
   const everyMode = Array.from({ length: size }, (_, i) => i);
-  const outputs = [
-    toBlockRows(modes, drives, 'displacement'),
-    toBlockRows(
-      modes,
-      fromRows(
-        dashpots.map(({ row }) => row),
-        size,
-      ),
-      'velocity',
-    ),
-    toBlockRows(modes, coupling, 'displacement'),
-    toBlockRows(modes, submatrix(coupling, channels.rated, everyMode), 'velocity'),
-  ];
   return {
     inputs: toBlockRows(modes, forces, 'ofVelocity'),
-    outputs: fromRows(outputs.flatMap(rowsOf), 2 * modes.room),
+    displacements: toBlockRows(modes, fromRows([...rowsOf(coupling), ...rowsOf(drives)], size), 'displacement'),
+    velocities: toBlockRows(modes, submatrix(coupling, channels.rated, everyMode), 'velocity'),
+    dashpots: toBlockRows(modes, fromRows(dashpots.map(({ row }) => row), size), 'velocity'),
   };
 }
 

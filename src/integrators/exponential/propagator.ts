@@ -1,15 +1,8 @@
 import { blockEntry } from '../../linalg/kernels.js';
+import { type Matrix, zeros } from '../../linalg/matrix.js';
 import { FORCE_BASIS } from './collocation.js';
 import type { ComplexModes } from './complex-modes.js';
-import { PhiFunctions } from './phi-functions.js';
-
-/** A table for `blockProducts`, and the place in it of one product. */
-export interface TablePlace {
-  readonly table: Float64Array;
-  readonly terms: number;
-  /** For the start state and then for each node's force: the output and the term that it has there. */
-  readonly slots: readonly (readonly [output: number, term: number] | undefined)[];
-}
+import { PHI_COUNT, PhiFunctions } from './phi-functions.js';
 
 /**
  * The exact solution of ẋ = A x + f, where f is the parabola through its values at the nodes: the state at a fraction
@@ -31,13 +24,42 @@ export class Propagator {
     );
   }
 
-  /** Writes the matrices for the state, and perhaps for the rate, into tables. */
-  fill(length: number, fraction: number, state: readonly TablePlace[], rate?: TablePlace): void {
-    for (let block = 0; block < this.parts.length / 6; block++) {
-      this.solveBlock(block, length * fraction, fraction);
-      for (let k = 0; k < state.length; k++) this.write(block, state[k], 0);
-      if (rate) this.write(block, rate, 4);
+  /** Writes the table of `blockProducts` whose outputs are the state at each fraction of the step, and then each rate. */
+  fill(table: Float64Array, length: number, fractions: readonly number[]): void {
+    const { parts, alpha, beta } = this;
+    for (let block = 0; block < parts.length / 6; block++) {
+      for (let output = 0; output < fractions.length; output++) {
+        this.solveBlock(block, length * fractions[output], fractions[output]);
+        for (let k = 0; k < 8; k++) {
+          const entry = blockEntry(this.room, 4, k < 4 ? output : fractions.length + output, k % 4, block);
+          table[entry] = alpha[k] + beta[k] * parts[6 * block + 1];
+          table[entry + 2] = beta[k] * parts[6 * block + 2];
+          table[entry + 4] = beta[k] * parts[6 * block + 3];
+          table[entry + 6] = alpha[k] - beta[k] * parts[6 * block + 1];
+        }
+      }
     }
+  }
+
+  /** Each row times φₖ(time A), for every k in turn. */
+  timesPhi(rows: Matrix, time: number): Matrix {
+    const { phi, parts, room } = this;
+    const { data, columns } = rows;
+    const result = zeros(rows.rows * PHI_COUNT, columns);
+    for (let block = 0; block < parts.length / 6 && rows.rows > 0; block++) {
+      this.evaluatePhi(block, time);
+      for (let from = block, to = block; from < data.length; from += columns) {
+        const first = data[from];
+        const second = data[from + room];
+        const turnedFirst = time * (first * parts[6 * block + 1] + second * parts[6 * block + 3]);
+        const turnedSecond = time * (first * parts[6 * block + 2] - second * parts[6 * block + 1]);
+        for (let k = 0; k < PHI_COUNT; k++, to += columns) {
+          result.data[to] = phi.alpha[k] * first + phi.beta[k] * turnedFirst;
+          result.data[to + room] = phi.alpha[k] * second + phi.beta[k] * turnedSecond;
+        }
+      }
+    }
+    return result;
   }
 
   /** Writes the state and then the rate at a fraction of the step, from the start state and the forces that follow it. */
@@ -65,10 +87,7 @@ export class Propagator {
     const { phi, parts, alpha, beta } = this;
     const mean = parts[6 * block];
     const spread = parts[6 * block + 4];
-    phi.mean = mean * time;
-    phi.spread = spread * time * time;
-    phi.determinant = parts[6 * block + 5] * time * time;
-    phi.evaluate();
+    this.evaluatePhi(block, time);
     alpha[0] = phi.alpha[0];
     beta[0] = time * phi.beta[0];
     alpha[4] = mean * alpha[0] + spread * beta[0];
@@ -84,18 +103,11 @@ export class Propagator {
     }
   }
 
-  private write(block: number, { table, terms, slots }: TablePlace, first: number): void {
-    const { parts } = this;
-    for (let input = 0; input < slots.length; input++) {
-      const slot = slots[input];
-      if (!slot) continue;
-      const entry = blockEntry(this.room, terms, slot[0], slot[1], block);
-      const alpha = this.alpha[first + input];
-      const beta = this.beta[first + input];
-      table[entry] = alpha + beta * parts[6 * block + 1];
-      table[entry + 2] = beta * parts[6 * block + 2];
-      table[entry + 4] = beta * parts[6 * block + 3];
-      table[entry + 6] = alpha - beta * parts[6 * block + 1];
-    }
+  private evaluatePhi(block: number, time: number): void {
+    const { phi, parts } = this;
+    phi.mean = parts[6 * block] * time;
+    phi.spread = parts[6 * block + 4] * time * time;
+    phi.determinant = parts[6 * block + 5] * time * time;
+    phi.evaluate();
   }
 }

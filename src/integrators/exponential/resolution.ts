@@ -1,3 +1,4 @@
+import { type Matrix, rowOf } from '../../linalg/matrix.js';
 import { at, type Workspace } from '../../linalg/workspace.js';
 import type { Channels } from '../channels.js';
 import { maySurprise } from '../step-path.js';
@@ -22,12 +23,12 @@ export class Resolution {
   /** Each block's squared amplitude of vibration, at the present state. */
   private readonly squaredAmplitudes: Float64Array;
 
-  /** `rows` is where the channels' displacement rows lie in the workspace. */
+  /** `rows` starts with the channels' displacements. */
   constructor(
     private readonly space: Workspace,
     private readonly channels: Channels,
     private readonly motion: BlockMotion,
-    rows: number,
+    rows: Matrix,
     private readonly room: number,
   ) {
     this.watched = Int32Array.from(
@@ -36,7 +37,7 @@ export class Resolution {
     );
     this.reach = space.vector(this.watched.length * room);
     for (const [k, j] of this.watched.entries()) {
-      const row = space.heap.subarray(rows + 2 * room * j);
+      const row = rowOf(rows, j);
       for (let i = 0; i < room; i++) this.reach[k * room + i] = Math.hypot(row[i], row[room + i]);
     }
     this.strays = space.vector(room);
