@@ -21,6 +21,8 @@ const LADDER = Float64Array.from({ length: 2000 }, (_, k) => 2 ** ((k + LOWEST_R
 
 /** The next step aims at this part of the allowed error. */
 const AIM = 0.6;
+/** The factor by which one rung changes an error of first order. */
+const FIRST_ORDER = 2 ** (1 / RUNGS_PER_OCTAVE);
 /** In rungs. */
 const MOST_GROWTH = 8;
 const MOST_SHRINKAGE = 12;
@@ -41,6 +43,8 @@ function roundLength(length: number): number {
 
 export class AdaptiveControl implements StepControl {
   private rung: number;
+  private rejectedRatio = 0;
+  private rejectedRung = 0;
   /** The factor by which one rung changes the error. */
   private readonly rungError: number;
 
@@ -69,24 +73,18 @@ export class AdaptiveControl implements StepControl {
   }
 
   judge(step: Step, ratio: number): boolean {
-    const { rungError } = this;
     const whole = step.length >= LADDER[this.rung];
-    if (ratio <= 1) {
-      // A step that was cut short to land says nothing of a longer one.
-      if (!whole) return true;
-      let predicted = ratio;
-      if (predicted > AIM) this.rung--;
-      for (let k = 0; k < MOST_GROWTH && !step.retry && predicted * rungError <= AIM; k++, this.rung++)
-        predicted *= rungError;
-      this.rung = Math.max(0, Math.min(this.rung, LADDER.length - 1));
-      return true;
+    if (ratio > 1 || Number.isNaN(ratio)) {
+      this.retreat(step, ratio, whole ? this.rung : rungBelow(step.length));
+      return false;
     }
-    if (!whole) this.rung = rungBelow(step.length);
-    let drop = Number.isFinite(ratio) ? 0 : UNSOLVED_SHRINKAGE;
-    for (let predicted = ratio; Number.isFinite(predicted) && predicted > AIM && drop < MOST_SHRINKAGE; drop++)
-      predicted /= rungError;
-    this.rung = Math.max(0, this.rung - drop);
-    return false;
+    // A step that was cut short to land says nothing of a longer one.
+    if (!whole) return true;
+    let rise = ratio > AIM ? -1 : 0;
+    for (let next = ratio * this.rungError; next <= AIM && rise < MOST_GROWTH && !step.retry; next *= this.rungError)
+      rise++;
+    this.rung = Math.max(0, Math.min(this.rung + rise, LADDER.length - 1));
+    return true;
   }
 
   isShortest(step: Step): boolean {
@@ -99,6 +97,17 @@ export class AdaptiveControl implements StepControl {
 
   persist(archive: Archive): void {
     this.rung = archive.number(this.rung);
+  }
+
+  /** At a jump in a force the error falls more slowly than the method's order says, as a second rejection shows. */
+  private retreat({ retry }: Step, ratio: number, from: number): void {
+    const seen = retry ? (this.rejectedRatio / ratio) ** (1 / (this.rejectedRung - from)) : this.rungError;
+    const rungError = seen > FIRST_ORDER ? Math.min(seen, this.rungError) : FIRST_ORDER;
+    let drop = Number.isFinite(ratio) ? 0 : UNSOLVED_SHRINKAGE;
+    for (let next = ratio; Number.isFinite(next) && next > AIM && drop < MOST_SHRINKAGE; next /= rungError) drop++;
+    this.rejectedRatio = ratio;
+    this.rejectedRung = from;
+    this.rung = Math.max(0, from - drop);
   }
 
   private floor({ start }: Step): number {

@@ -74,6 +74,8 @@ export interface Stepper {
   accept(step: Step): void;
   /** The motion at a fraction of the step just accepted. At 1 it is the present state, whatever was tried since. */
   motionAt(step: Step, fraction: number, into: ModalMotion): void;
+  /** The meter's terms at the fraction, short of 1, that `motionAt` was last given. */
+  workAt(step: Step, fraction: number, into: Float64Array): void;
   /** Drops the kept operators. */
   forget(): void;
   persist(archive: Archive): void;

@@ -1,6 +1,6 @@
 import type { Matrix } from '../linalg/matrix.js';
 import type { Archive } from './archive.js';
-import type { Problem, Step } from './stepper.js';
+import type { Problem } from './stepper.js';
 
 /** The terms of the ledger that are integrals. Each interface's follows, from INTERFACES on. */
 export const EXTERNAL = 0;
@@ -16,14 +16,12 @@ export class WorkMeter {
   readonly speed: Float64Array;
   readonly drive: Float64Array;
   readonly driveSpeed: Float64Array;
-  /** Each term's power. A method sets what the ports do not give, and `measure` adds theirs. */
+  /** Each term's power. A method sets what the ports do not give, and `addPower` adds theirs. */
   readonly power: Float64Array;
 
   /** The work up to the end of the last step, and within it. */
   readonly total: Float64Array;
   readonly increment: Float64Array;
-  private readonly startPower: Float64Array;
-  private readonly endPower: Float64Array;
   private readonly firstMotion: number;
   private readonly boundaryDamping: Matrix;
 
@@ -36,40 +34,26 @@ export class WorkMeter {
     const terms = INTERFACES + equations.system.interfaces.length;
     [this.force, this.speed] = [0, 1].map(() => new Float64Array(interfaces.length));
     [this.drive, this.driveSpeed] = [0, 1].map(() => new Float64Array(drives.count));
-    [this.power, this.total, this.increment, this.startPower, this.endPower] = [0, 1, 2, 3, 4].map(
-      () => new Float64Array(terms),
-    );
+    [this.power, this.total, this.increment] = [0, 1, 2].map(() => new Float64Array(terms));
     this.firstMotion = drives.firstMotion;
     this.boundaryDamping = equations.boundary.C;
   }
 
-  /** Adds the instant to the step's quadrature. A step's instants begin with its start, and close with its end. */
-  measure(step: Step, weight: number, fraction: number): void {
-    const { force, speed, drive, driveSpeed, power, increment, interfaces } = this;
-    for (let d = 0; d < drive.length; d++) power[EXTERNAL] += drive[d] * driveSpeed[d];
-    for (let j = 0; j < force.length; j++) power[INTERFACES + interfaces[j]] += force[j] * speed[j];
+  /** Adds the instant's power at the ports and the moving boundaries to `power`. */
+  addPower(): void {
+    this.addPortPower(this.power);
     if (this.feed.columns > 0) this.addBoundaryPower();
-    for (let term = 0; term < power.length; term++) {
-      if (fraction === 0) {
-        this.startPower[term] = power[term];
-        increment[term] = 0;
-      }
-      this.endPower[term] = power[term];
-      increment[term] += weight * step.length * power[term];
-      power[term] = 0;
-    }
+  }
+
+  /** Adds each force and drive times its speed. */
+  addPortPower(into: Float64Array): void {
+    const { force, speed, drive, driveSpeed, interfaces } = this;
+    for (let d = 0; d < drive.length; d++) into[EXTERNAL] += drive[d] * driveSpeed[d];
+    for (let j = 0; j < force.length; j++) into[INTERFACES + interfaces[j]] += force[j] * speed[j];
   }
 
   finishStep(): void {
     for (let term = 0; term < this.total.length; term++) this.total[term] += this.increment[term];
-  }
-
-  /** A term at a fraction of the last step, from the cubic that has its values and powers at both ends. */
-  at(term: number, step: Step, fraction: number): number {
-    if (fraction === 1) return this.total[term];
-    const rest = 1 - fraction;
-    const bend = step.length * fraction * (this.startPower[term] * rest - this.endPower[term] * fraction);
-    return this.total[term] + rest * (bend - rest * (1 + 2 * fraction) * this.increment[term]);
   }
 
   persist(archive: Archive): void {

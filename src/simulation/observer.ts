@@ -29,6 +29,8 @@ export class Observer {
   private readonly folds: readonly { k: number; interface: number }[];
   /** For each recorded channel, the method's own channel, or −1. */
   private readonly ownChannels: readonly number[];
+  /** The meter's terms inside a step. */
+  private readonly terms: Float64Array;
   private fraction = 1;
   private time = 0;
 
@@ -59,6 +61,7 @@ export class Observer {
     const gauges = rows.map((list, k) => gauge(list, modal[k]));
     this.gauges = { outputs: gauges[0], recorded: gauges[1], all: gauges[2], folded: gauges[3] };
     this.motion = { q: space.vector(equations.size), v: space.vector(equations.size), a: space.vector(equations.size) };
+    this.terms = driver.stepper.meter.total.slice();
     this.drives = new Float64Array(drives.count);
   }
 
@@ -100,6 +103,8 @@ export class Observer {
     const { squares } = this.equations;
     const { q, v } = this.motion;
     const { work } = into;
+    const terms = this.fraction === 1 ? stepper.meter.total : this.terms;
+    if (this.fraction < 1) stepper.workAt(step, this.fraction, terms);
     let [kinetic, strain] = [0, 0];
     for (let i = 0; i < squares.length; i++) {
       kinetic += 0.5 * v[i] * v[i];
@@ -107,10 +112,9 @@ export class Observer {
     }
     const carriedKinetic = this.carriedEnergy(this.equations.boundary.M, 1, v);
     const carriedStrain = this.carriedEnergy(this.equations.boundary.K, 0, q);
-    work.external = stepper.meter.at(EXTERNAL, step, this.fraction) + carriedKinetic + carriedStrain;
-    work.damping = stepper.meter.at(DAMPING, step, this.fraction);
-    for (let k = 0; k < work.interfaces.length; k++)
-      work.interfaces[k] = stepper.meter.at(INTERFACES + k, step, this.fraction);
+    work.external = terms[EXTERNAL] + carriedKinetic + carriedStrain;
+    work.damping = terms[DAMPING];
+    for (let k = 0; k < work.interfaces.length; k++) work.interfaces[k] = terms[INTERFACES + k];
     const stretch = this.measure(this.gauges.folded, 0);
     for (let j = 0; j < stretch.length; j++) {
       const stored = 0.5 * this.folds[j].k * stretch[j] * stretch[j];
@@ -118,7 +122,7 @@ export class Observer {
       strain -= stored;
     }
     into.kinetic = kinetic + carriedKinetic;
-    into.strain = strain + carriedStrain + stepper.meter.at(RELAXING, step, this.fraction);
+    into.strain = strain + carriedStrain + terms[RELAXING];
   }
 
   /** What the moving boundaries add to the strain energy (0) or the kinetic energy (1), with their cross terms. */

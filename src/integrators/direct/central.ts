@@ -11,6 +11,7 @@ import { copyStage } from './stages.js';
  * velocity, so that the limit on the step is 2/ω whatever the damping.
  */
 export class Central extends DirectStepper {
+  protected readonly quadrature = [0.5, 0.5];
   /** The channels' stiffnesses for which the step is known to be stable. */
   private readonly covered: Float64Array;
 
@@ -40,11 +41,6 @@ export class Central extends DirectStepper {
   override persist(archive: Archive): void {
     super.persist(archive);
     archive.arrays(this.covered);
-  }
-
-  protected measureWork(step: Step): void {
-    this.stages.measureWork(this.first, step, 0.5, 0);
-    this.stages.measureWork(this.last, step, 0.5, 1);
   }
 
   /** A law that hardens, as Hertz's does, can lower the limit past what was known at the start. */

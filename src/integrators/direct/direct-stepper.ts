@@ -24,6 +24,9 @@ export abstract class DirectStepper implements Stepper {
   /** The ends of the step being tried. */
   protected readonly first: Stage;
   protected last: Stage;
+  /** Each stage's weight in an integral over the step. */
+  protected abstract readonly quadrature: readonly number[];
+  private readonly startPower: Float64Array;
 
   /** A stage is the given parts of a step long in velocity and in displacement. */
   constructor(
@@ -40,6 +43,7 @@ export abstract class DirectStepper implements Stepper {
     this.present = stages.all[stageCount];
     this.first = stages.all[0];
     this.last = stages.all[stageCount - 1];
+    this.startPower = this.meter.power.slice();
     this.errors = new Float64Array(problem.equations.clusters.length);
     this.speeds = new Float64Array(problem.equations.size);
     this.relaxation = this.present.state.subarray(stages.z, stages.z + stages.relaxations.size);
@@ -52,8 +56,6 @@ export abstract class DirectStepper implements Stepper {
   }
 
   abstract attempt(step: Step): boolean;
-  /** Gives the meter the instants of the step just tried. */
-  protected abstract measureWork(step: Step): void;
 
   setMotion(q: Float64Array, v: Float64Array): void {
     this.present.state.set(q);
@@ -109,6 +111,16 @@ export abstract class DirectStepper implements Stepper {
     }
   }
 
+  /** The cubic that has each term's values and powers at both ends. The meter still holds the powers at the end. */
+  workAt(step: Step, fraction: number, into: Float64Array): void {
+    const { total, increment, power } = this.meter;
+    const rest = 1 - fraction;
+    for (let term = 0; term < into.length; term++) {
+      const bend = step.length * fraction * (this.startPower[term] * rest - power[term] * fraction);
+      into[term] = total[term] + rest * (bend - rest * (1 + 2 * fraction) * increment[term]);
+    }
+  }
+
   forget(): void {
     this.operators.forget();
   }
@@ -118,6 +130,19 @@ export abstract class DirectStepper implements Stepper {
     archive.arrays(state, rate, force, drives);
     this.stages.persist(archive);
     this.operators.persist(archive);
+  }
+
+  private measureWork(step: Step): void {
+    const { stages, quadrature, startPower } = this;
+    const { power, increment } = this.meter;
+    for (let i = 0; i < quadrature.length; i++) {
+      if (i > 0 && quadrature[i] === 0) continue;
+      stages.measurePower(stages.all[i]);
+      for (let term = 0; term < power.length; term++) {
+        if (i === 0) startPower[term] = power[term];
+        increment[term] = (i === 0 ? 0 : increment[term]) + quadrature[i] * step.length * power[term];
+      }
+    }
   }
 
   private measureMotion(): void {

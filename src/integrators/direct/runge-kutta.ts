@@ -15,6 +15,7 @@ const SOFT = 0.1;
  * otherwise implicit, by Newton's method on the channels alone, whose tangent then holds only the stiff ones.
  */
 export class RungeKutta extends DirectStepper {
+  protected readonly quadrature: readonly number[];
   private readonly count: number;
   private readonly weights: Float64Array;
   private readonly estimate: Float64Array;
@@ -30,6 +31,7 @@ export class RungeKutta extends DirectStepper {
     // An explicit step ends at a state that is none of its stages.
     super(problem, tableau.order, tableau.c.length + 1, diagonal, diagonal);
     this.count = tableau.c.length;
+    this.quadrature = tableau.implicit[this.count - 1];
     this.weights = this.stages.space.vector(this.count);
     this.estimate = this.stages.space.vector(this.stages.width);
   }
@@ -59,14 +61,6 @@ export class RungeKutta extends DirectStepper {
   override persist(archive: Archive): void {
     super.persist(archive);
     archive.arrays(this.stiffness);
-  }
-
-  protected measureWork(step: Step): void {
-    const { stages, tableau, count } = this;
-    const weights = tableau.implicit[count - 1];
-    for (let i = 0; i < count; i++) {
-      if (i === 0 || weights[i] !== 0) stages.measureWork(stages.all[i], step, weights[i], tableau.c[i]);
-    }
   }
 
   private mayBeExplicit(step: Step): boolean {

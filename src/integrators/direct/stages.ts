@@ -148,14 +148,14 @@ export class Stages {
     this.coupling.subtractTransposed(force, at(pull));
   }
 
-  /** Gives the meter one instant of the step. */
-  measureWork({ state, rate, drives, force }: Stage, step: Step, weight: number, fraction: number): void {
+  /** Finds the meter's powers at a stage. */
+  measurePower({ state, rate, drives, force }: Stage): void {
     const { meter, response, load } = this;
     const n = this.u;
     this.linear.dampingForce(at(rate), at(response));
     let dissipation = 0;
     for (let i = 0; i < n; i++) dissipation += response[i] * rate[i];
-    meter.power[DAMPING] = dissipation;
+    for (let term = 0; term < meter.power.length; term++) meter.power[term] = term === DAMPING ? dissipation : 0;
     for (let d = 0; d < drives.length; d++) {
       this.space.kernels.product(this.driveRows + d * n, n, 1, n, at(rate), at(load));
       meter.drive[d] = drives[d];
@@ -167,7 +167,7 @@ export class Stages {
     }
     if (this.relaxations.size > 0)
       this.relaxations.addPower(at(state) + this.z, at(rate) + this.z, drives, meter.power);
-    meter.measure(step, weight, fraction);
+    meter.addPower();
   }
 
   /** Describes the channels over a step by the cubic that has their displacements and velocities at both ends. */

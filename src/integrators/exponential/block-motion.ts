@@ -24,6 +24,8 @@ export class BlockMotion {
   /** The size of each block's larger eigenvalue, and the frequency at which it rings, if it does. */
   readonly rates: Float64Array;
   readonly frequencies: Float64Array;
+  /** The mean rate at which each block's two eigenvalues decay. */
+  readonly decays: Float64Array;
   private readonly room: number;
   private readonly scales: Float64Array;
   private readonly sets: readonly PlacedSet[];
@@ -43,6 +45,7 @@ export class BlockMotion {
     this.scales = scales;
     this.rates = Float64Array.from(blocks, largestEigenvalue);
     this.frequencies = Float64Array.from(blocks, ([a, b, c, d]) => Math.sqrt(Math.max(-b * c - (a - d) ** 2 / 4, 0)));
+    this.decays = Float64Array.from(blocks, ([a, , , d]) => 0.5 * Math.abs(a + d));
     this.speedForms = new Float64Array(3 * room);
     this.dampingForms = new Float64Array(3 * room);
     for (const [i, scale] of scales.entries()) if (scale > 0) this.dampingForms[3 * i] = damping[i] / scale ** 2;

@@ -98,9 +98,15 @@ export class Exponential implements Stepper {
     this.inputRows = at(space.copy(ports.inputs));
     this.solver = new InterfaceSolver(space, channels, 3, problem);
     this.builder = new OperatorBuilder(layout, modes, ports, channels);
-    this.operators = new OperatorCache(capacity, () => new StepOperator(space, layout), (operator, length) => this.builder.form(operator, length), counters);
+    this.operators = new OperatorCache(
+      capacity,
+      () => new StepOperator(space, layout),
+      (operator, length) => this.builder.form(operator, length),
+      counters,
+    );
     this.motion = new BlockMotion(space, equations, modes);
-    this.work = new StepWork(space, problem, channels, dashpots, this.motion, ports);
+    this.inputs = space.vector(3 * ports.inputs.rows);
+    this.work = new StepWork(space, problem, channels, dashpots, this.motion, this.inputs, ports);
     this.resolution = new Resolution(space, channels, this.motion, ports.displacements, room);
     this.meter = this.work.meter;
     this.errors = new Float64Array(equations.clusters.length);
@@ -108,7 +114,6 @@ export class Exponential implements Stepper {
     this.known = space.vector(layout.known);
     this.nodeDrives = this.known.subarray(layout.width);
     this.moved = space.vector(3 * drives.count);
-    this.inputs = space.vector(3 * ports.inputs.rows);
     this.presentInputs = space.vector(ports.inputs.rows);
     this.presentDisplacement = new Float64Array(channels.count);
     this.defect = space.vector(ports.inputs.rows);
@@ -157,12 +162,21 @@ export class Exponential implements Stepper {
     const { folded } = this.channels;
     const operator = this.operators.for(step);
     this.channels.mobility = operator.flexibility.mobility;
-    for (let node = 0; node < 3; node++) this.placeNode(node, node < 2 ? step.start + NODES[node] * step.length : step.end, step);
+    for (let node = 0; node < 3; node++)
+      this.placeNode(node, node < 2 ? step.start + NODES[node] * step.length : step.end, step);
     let solved = true;
     if (channels > 0) {
-      this.space.kernels.product(at(operator.unforced), known.length, 3 * motions, known.length, at(known), at(solver.free));
+      this.space.kernels.product(
+        at(operator.unforced),
+        known.length,
+        3 * motions,
+        known.length,
+        at(known),
+        at(solver.free),
+      );
       this.addFeed(solver.free);
-      for (let j = 0; j < channels; j++) if (folded[j] > 0) removeCubicPart(solver.free, j, motions, this.presentDisplacement[j]);
+      for (let j = 0; j < channels; j++)
+        if (folded[j] > 0) removeCubicPart(solver.free, j, motions, this.presentDisplacement[j]);
       solved = solver.solve(operator.flexibility);
     }
     this.collectInputs();
@@ -186,7 +200,7 @@ export class Exponential implements Stepper {
     }
     kernels.blockProducts(at(operator.forced), room, 4, 4, at(terms), at(results));
     for (let k = 0; k < width; k++) known[k] = results[width + k];
-    this.work.measure(step, at(results), inputs, this.moved);
+    this.work.measure(step, at(results), this.moved);
     this.keepEnd();
     this.solver.holdLastNode();
     this.measureMotion();
@@ -197,6 +211,10 @@ export class Exponential implements Stepper {
     if (fraction === 1) return this.motion.read(at(this.known), this.rate, into);
     this.builder.propagator.apply(step.length, fraction, this.terms, this.scratch);
     this.motion.read(at(this.scratch), at(this.scratch) + this.layout.width, into);
+  }
+
+  workAt(step: Step, fraction: number, into: Float64Array): void {
+    this.work.workAt(step, fraction, at(this.scratch), into);
   }
 
   forget(): void {
@@ -240,7 +258,14 @@ export class Exponential implements Stepper {
     const { known, moved, scratch } = this;
     const { kernels } = this.space;
     const { channels, motions } = this.layout;
-    kernels.product(at(unforced) + 3 * motions * known.length, known.length, moved.length, known.length, at(known), at(moved));
+    kernels.product(
+      at(unforced) + 3 * motions * known.length,
+      known.length,
+      moved.length,
+      known.length,
+      at(known),
+      at(moved),
+    );
     kernels.product(at(drivesByForces), 3 * channels, moved.length, 3 * channels, at(this.solver.force), at(scratch));
     for (let k = 0; k < moved.length; k++) moved[k] += scratch[k];
   }
@@ -260,7 +285,8 @@ export class Exponential implements Stepper {
     for (let j = 0; j < count; j++) {
       path[4 * j] = presentDisplacement[j];
       traceCubic(motion, j, motions, folded[j] > 0, path, 4 * j);
-      endDisplacement[j] = folded[j] > 0 ? path[4 * j] + (path[4 * j + 1] + path[4 * j + 2] + path[4 * j + 3]) : motion[2 * motions + j];
+      endDisplacement[j] =
+        folded[j] > 0 ? path[4 * j] + (path[4 * j + 1] + path[4 * j + 2] + path[4 * j + 3]) : motion[2 * motions + j];
       channels.endVelocity[j] = (path[4 * j + 1] + 2 * path[4 * j + 2] + 3 * path[4 * j + 3]) / step.length;
       channels.startForce[j] = this.presentInputs[j] + folded[j] * path[4 * j];
       channels.endForce[j] = force[2 * count + j] + folded[j] * endDisplacement[j];

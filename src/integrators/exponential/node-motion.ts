@@ -8,7 +8,9 @@ import { CUBIC_PART, FORCE_BASIS, PATH_BASIS } from './collocation.js';
  */
 export function removeCubicPart(values: Float64Array, at: number, stride: number, start: number): void {
   const cubic =
-    PATH_BASIS[7] * (values[at] - start) + PATH_BASIS[11] * (values[at + stride] - start) + PATH_BASIS[15] * (values[at + 2 * stride] - start);
+    PATH_BASIS[7] * (values[at] - start) +
+    PATH_BASIS[11] * (values[at + stride] - start) +
+    PATH_BASIS[15] * (values[at + 2 * stride] - start);
   for (let node = 0; node < 3; node++) values[at + node * stride] -= cubic * CUBIC_PART[node];
 }
 
@@ -16,7 +18,14 @@ export function removeCubicPart(values: Float64Array, at: number, stride: number
 const CUBIC_PART_AT_START = -0.05;
 
 /** Writes the cubic's four coefficients to `path[to]` on. `parabola` says that the values have lost their cubic part. */
-export function traceCubic(values: Float64Array, at: number, stride: number, parabola: boolean, path: Float64Array, to: number): void {
+export function traceCubic(
+  values: Float64Array,
+  at: number,
+  stride: number,
+  parabola: boolean,
+  path: Float64Array,
+  to: number,
+): void {
   const start = path[to];
   let first = values[at] - start;
   let second = values[at + stride] - start;
@@ -27,5 +36,6 @@ export function traceCubic(values: Float64Array, at: number, stride: number, par
     second += cubic * CUBIC_PART[1];
     third += cubic * CUBIC_PART[2];
   }
-  for (let k = 1; k < 4; k++) path[to + k] = PATH_BASIS[4 + k] * first + PATH_BASIS[8 + k] * second + PATH_BASIS[12 + k] * third;
+  for (let k = 1; k < 4; k++)
+    path[to + k] = PATH_BASIS[4 + k] * first + PATH_BASIS[8 + k] * second + PATH_BASIS[12 + k] * third;
 }

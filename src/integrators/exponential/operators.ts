@@ -25,7 +25,7 @@ export interface Layout {
 }
 
 /** The force that the parabola misses acts for about this part of the step, as far as a mode's stiffness resists it. */
-const RESISTED_PART = Number(process.env.RP ?? 0.2);
+const RESISTED_PART = 0.2;
 
 /** What the exponential method keeps for one step length. */
 export class StepOperator {
@@ -90,7 +90,14 @@ export class OperatorBuilder {
       }
       const speeds = this.phiRows(velocities, fraction * length);
       for (let r = 0; r < velocities.rows; r++) {
-        this.writeRow(operator, node * motions + channels + r, rowOf(velocities, r), speeds, r, pointFunctional(fraction, length));
+        this.writeRow(
+          operator,
+          node * motions + channels + r,
+          rowOf(velocities, r),
+          speeds,
+          r,
+          pointFunctional(fraction, length),
+        );
       }
     }
     const { open } = operator.flexibility;
@@ -108,7 +115,14 @@ export class OperatorBuilder {
     return { ofState, ofInputs: multiplyTransposed(ofState, this.ports.inputs) };
   }
 
-  private writeRow(operator: StepOperator, row: number, own: Float64Array, phi: PhiRows, source: number, weights: Functional): void {
+  private writeRow(
+    operator: StepOperator,
+    row: number,
+    own: Float64Array,
+    phi: PhiRows,
+    source: number,
+    weights: Functional,
+  ): void {
     const { width, known, channels, drives, motions } = this.layout;
     const { unforced, flexibility, drivesByForces } = operator;
     for (let i = 0; i < width; i++) unforced[row * known + i] = weights.itself * own[i];
@@ -119,7 +133,8 @@ export class OperatorBuilder {
     for (const [node, ofForce] of weights.ofForce.entries()) {
       for (let input = 0; input < channels + drives; input++) {
         let sum = 0;
-        for (let k = 0; k < PHI_COUNT; k++) sum += ofForce[k] * phi.ofInputs.data[(source * PHI_COUNT + k) * (channels + drives) + input];
+        for (let k = 0; k < PHI_COUNT; k++)
+          sum += ofForce[k] * phi.ofInputs.data[(source * PHI_COUNT + k) * (channels + drives) + input];
         if (input >= channels) unforced[row * known + width + node * drives + input - channels] = sum;
         else if (row < 3 * motions) flexibility.open[(3 * row + node) * channels + input] = -sum;
         else drivesByForces[(3 * (row - 3 * motions) + node) * channels + input] = sum;
@@ -136,7 +151,8 @@ export class OperatorBuilder {
     }
     for (let j = 0; j < channels; j++) {
       let square = 0;
-      for (let i = 0, k = j * width; i < room; i++, k++) square += squaredMobility[i] * (data[k] ** 2 + data[k + room] ** 2);
+      for (let i = 0, k = j * width; i < room; i++, k++)
+        square += squaredMobility[i] * (data[k] ** 2 + data[k + room] ** 2);
       flexibility.mobility[j] = Math.sqrt(square);
     }
   }
@@ -150,7 +166,14 @@ function pointFunctional(fraction: number, length: number): Functional {
 /** The value at the fraction on the cubic of `workCubicWeights`, from the φₖ of the whole step: each integral raises k by 1. */
 function workCubicFunctional(fraction: number, length: number): Functional {
   const [itself, ...ofState] = workCubicWeights(fraction);
-  return { itself, ofState, ofForce: forceWeights(ofState.map((weight) => weight * length), 1) };
+  return {
+    itself,
+    ofState,
+    ofForce: forceWeights(
+      ofState.map((weight) => weight * length),
+      1,
+    ),
+  };
 }
 
 /** A force θᵖ gives p! θᵖ φₚ₊₁ for the state, and likewise for its integrals, which have the given weights. */
@@ -158,7 +181,8 @@ function forceWeights(ofIntegrals: readonly number[], fraction: number): number[
   return Array.from(NODES, (_, node) => {
     const weights = new Array<number>(PHI_COUNT).fill(0);
     for (const [power, factor] of [1, fraction, 2 * fraction * fraction].entries()) {
-      for (const [k, weight] of ofIntegrals.entries()) weights[power + 1 + k] += FORCE_BASIS[3 * node + power] * factor * weight;
+      for (const [k, weight] of ofIntegrals.entries())
+        weights[power + 1 + k] += FORCE_BASIS[3 * node + power] * factor * weight;
     }
     return weights;
   });

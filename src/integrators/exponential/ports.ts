@@ -75,7 +75,14 @@ export function formPorts(
     inputs: toBlockRows(modes, forces, 'ofVelocity'),
     displacements: toBlockRows(modes, fromRows([...rowsOf(coupling), ...rowsOf(drives)], size), 'displacement'),
     velocities: toBlockRows(modes, submatrix(coupling, channels.rated, everyMode), 'velocity'),
-    dashpots: toBlockRows(modes, fromRows(dashpots.map(({ row }) => row), size), 'velocity'),
+    dashpots: toBlockRows(
+      modes,
+      fromRows(
+        dashpots.map(({ row }) => row),
+        size,
+      ),
+      'velocity',
+    ),
   };
 }
 

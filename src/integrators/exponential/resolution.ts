@@ -7,6 +7,9 @@ import type { BlockMotion } from './block-motion.js';
 
 /** A block counts against the step's length by its (ω h)², up to this. */
 const MOST_WEIGHT = 100;
+/** The angle that the vibration may turn through in a step, and the part of its energy that the ledger may miss. */
+const MOST_ANGLE = 1.5;
+const MISSED_ENERGY = 3e-4;
 /** The cubic through a step's nodes follows a vibration to within its amplitude times (ω h)⁴ over this. */
 const CUBIC_ERROR = 1 / 300;
 
@@ -56,16 +59,25 @@ export class Resolution {
     }
   }
 
-  /** The step in which the vibration that holds the energy turns through about a radian. */
+  /**
+   * The step in which Simpson's rule follows the dissipation: it misses (ω h)⁴/180 of a block's, and at most all of it.
+   * The errors of successive steps mostly cancel, as long as the vibration with the energy has a few steps to a cycle.
+   */
   longestStep({ length }: Step, squaredSpeed: number): number {
     const { squaredAmplitudes } = this;
-    const { rates } = this.motion;
-    let weighted = 0;
+    const { rates, decays } = this.motion;
+    let turning = 0;
+    let missed = 0;
     for (let i = 0; i < rates.length; i++) {
-      const angle = rates[i] * length;
-      weighted += squaredAmplitudes[i] * Math.min(angle * angle, MOST_WEIGHT);
+      const square = rates[i] * length * rates[i] * length;
+      turning += squaredAmplitudes[i] * Math.min(square, MOST_WEIGHT);
+      missed += squaredAmplitudes[i] * Math.min(2 * decays[i] * length, 1) * Math.min((square * square) / 180, 1);
     }
-    return weighted > 0 ? length * Math.max(Math.sqrt(squaredSpeed / weighted), 0.5) : Number.POSITIVE_INFINITY;
+    const growth = Math.min(
+      MOST_ANGLE * Math.sqrt(squaredSpeed / turning),
+      Math.sqrt(Math.sqrt((MISSED_ENERGY * squaredSpeed) / missed)),
+    );
+    return growth >= 0 ? length * Math.max(growth, 0.5) : Number.POSITIVE_INFINITY;
   }
 
   /** Bounds how far each watched channel can stray from its cubic in the step. */

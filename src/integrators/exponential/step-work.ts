@@ -21,97 +21,157 @@ export class StepWork {
   private readonly velocities: Float64Array;
   private readonly dissipations = new Float64Array(3);
   private readonly dashpotRows: Matrix;
-  private readonly driveRows: number;
+  private readonly displacementRows: number;
+  private readonly displacements: Float64Array;
+  /** The fraction of the step that the meter is being given. */
+  private fraction = 0;
 
+  /** `inputs` is where the stepper keeps the channels' forces and then the drives, at each node. */
   constructor(
     private readonly space: Workspace,
     private readonly problem: Problem,
     private readonly channels: Channels,
     private readonly dashpots: readonly AbsorbedDashpot[],
     private readonly motion: BlockMotion,
+    private readonly inputs: Float64Array,
     ports: Ports,
   ) {
     const { feed, elements } = channels;
     this.drivePath = new Float64Array(4 * problem.drives.count);
-    this.velocities = space.vector(3 * dashpots.length + problem.drives.count);
+    this.velocities = space.vector(3 * dashpots.length);
     this.dashpotRows = { ...ports.dashpots, data: space.copy(ports.dashpots) };
-    this.driveRows = at(space.copy(ports.displacements)) + channels.count * ports.displacements.columns;
+    this.displacementRows = at(space.copy(ports.displacements));
+    this.displacements = space.vector(ports.displacements.rows);
     this.meter = new WorkMeter(
       problem,
       [...elements.owners.map(({ element }) => element.interface), ...dashpots.map((dashpot) => dashpot.interface)],
-      fromRows([...elements.owners.map((_, j) => rowOf(feed, j)), ...dashpots.map((dashpot) => dashpot.feed)], feed.columns),
+      fromRows(
+        [...elements.owners.map((_, j) => rowOf(feed, j)), ...dashpots.map((dashpot) => dashpot.feed)],
+        feed.columns,
+      ),
     );
   }
 
-  /** Takes the state and rate from which the next step starts. */
+  /** Takes the state and rate from which the next step starts, as the end of a step before it. */
   restart(state: number, rate: number): void {
-    const { velocities, drivePath } = this;
     const { data, rows, columns } = this.dashpotRows;
-    const { kernels } = this.space;
-    kernels.product(this.driveRows, columns, drivePath.length / 4, columns, state, at(velocities));
-    for (let d = 0; 4 * d < drivePath.length; d++) drivePath[4 * d] = velocities[d];
-    kernels.product(at(data), columns, rows, columns, state, at(velocities));
-    this.dissipations[0] = this.motion.dissipation(rate);
+    this.readDisplacements(state);
+    this.drivePath.fill(0);
+    for (let d = 0; d < this.meter.drive.length; d++)
+      this.drivePath[4 * d] = this.displacements[this.channels.count + d];
+    this.space.kernels.product(at(data), columns, rows, columns, state, at(this.velocities) + 2 * rows);
+    this.dissipations[2] = this.motion.dissipation(rate);
   }
 
-  /**
-   * `results` holds the middle and end states and then their rates; `inputs` the channels' forces and then the drives,
-   * at each node; and `moved` the drives' displacements at each node.
-   */
-  measure(step: Step, results: number, inputs: Float64Array, moved: Float64Array): void {
+  /** `results` holds the middle and end states and then their rates, and `moved` the drives' displacements at each node. */
+  measure(step: Step, results: number, moved: Float64Array): void {
     const { meter, velocities, dissipations, drivePath } = this;
     const { data, rows, columns } = this.dashpotRows;
     const drives = meter.drive.length;
+    for (let k = 0; k < rows; k++) velocities[k] = velocities[2 * rows + k];
     if (rows > 0) this.space.kernels.rowProducts(results, 2, at(data), rows, columns, at(velocities) + rows, rows);
+    dissipations[0] = dissipations[2];
     dissipations[1] = this.motion.dissipation(results + 2 * columns);
     dissipations[2] = this.motion.dissipation(results + 3 * columns);
-    for (let d = 0; d < drives; d++) traceCubic(moved, d, drives, false, drivePath, 4 * d);
-    for (let node = -1; node < 3; node++) {
-      const fraction = node < 0 ? 0 : NODES[node];
-      this.placePorts(step, node, inputs);
-      meter.power[DAMPING] = parabola(dissipations, 0, 1, fraction);
-      meter.measure(step, node < 0 ? 0 : NODE_WEIGHTS[node], fraction);
+    for (let k = 0; k < 4 * drives; k += 4) {
+      drivePath[k] += drivePath[k + 1] + drivePath[k + 2] + drivePath[k + 3];
+      traceCubic(moved, k / 4, drives, false, drivePath, k);
     }
+    this.integrate(step, 1, meter.increment);
     meter.finishStep();
-    dissipations[0] = dissipations[2];
-    for (let k = 0; k < rows; k++) velocities[k] = velocities[2 * rows + k];
-    for (let d = 0; d < drives; d++) drivePath[4 * d] = moved[2 * drives + d];
+  }
+
+  /** The work up to a fraction of the last step, where the state is the given one. */
+  workAt(step: Step, fraction: number, state: number, into: Float64Array): void {
+    const { meter, channels, displacements, drivePath } = this;
+    this.integrate(step, fraction, into);
+    for (let term = 0; term < into.length; term++) into[term] += meter.total[term] - meter.increment[term];
+    // The ports have strayed from their cubics, against the present forces. The meter takes that as a velocity for unit time.
+    this.readDisplacements(state);
+    for (let j = 0; j < channels.count; j++) {
+      meter.speed[j] = displacements[j] + channels.fed(j, 0, meter.drive, 0) - channels.displacementAt(j, fraction);
+    }
+    meter.speed.fill(0, channels.count);
+    for (let d = 0, k = 0; d < meter.drive.length; d++, k += 4) {
+      const onCubic =
+        drivePath[k] + fraction * (drivePath[k + 1] + fraction * (drivePath[k + 2] + fraction * drivePath[k + 3]));
+      meter.driveSpeed[d] = displacements[channels.count + d] - onCubic;
+    }
+    meter.addPortPower(into);
   }
 
   persist(archive: Archive): void {
     archive.arrays(this.velocities, this.dissipations, this.drivePath);
   }
 
-  /** Gives the meter the ports at a node, or at the step's start for −1. */
-  private placePorts(step: Step, node: number, inputs: Float64Array): void {
-    const { meter, channels, dashpots } = this;
-    const { count } = channels;
-    const stride = count + meter.drive.length;
-    const fraction = node < 0 ? 0 : NODES[node];
-    for (let input = 0; input < stride; input++) {
-      const force =
-        node < 0
-          ? FORCE_BASIS[0] * inputs[input] + FORCE_BASIS[3] * inputs[stride + input] + FORCE_BASIS[6] * inputs[2 * stride + input]
-          : inputs[node * stride + input];
-      const k = input < count ? input : input - count;
-      const path = input < count ? channels.path : this.drivePath;
-      (input < count ? meter.force : meter.drive)[k] = force;
-      (input < count ? meter.speed : meter.driveSpeed)[k] = (path[4 * k + 1] + fraction * (2 * path[4 * k + 2] + 3 * fraction * path[4 * k + 3])) / step.length;
-    }
-    if (channels.feed.columns > 0) for (let j = 0; j < count; j++) meter.speed[j] -= channels.fed(j, 1, meter.drive, 0);
-    const { firstMotion } = this.problem.drives;
-    for (let d = 0; d < dashpots.length; d++) {
-      const { c, feed } = dashpots[d];
-      let velocity = parabola(this.velocities, d, dashpots.length, fraction);
-      meter.speed[count + d] = velocity;
-      for (let k = 0; k < feed.length; k++) velocity += feed[k] * meter.drive[firstMotion + 3 * k + 1];
-      meter.force[count + d] = c * velocity;
+  /** Radau's rule from the step's start to a fraction of it, which is exact for these polynomials. */
+  private integrate(step: Step, upTo: number, sum: Float64Array): void {
+    const { meter } = this;
+    const { power } = meter;
+    for (let term = 0; term < sum.length; term++) sum[term] = 0;
+    for (let node = 0; node < 3; node++) {
+      this.fraction = upTo * NODES[node];
+      this.placePorts(step);
+      for (let term = 0; term < sum.length; term++) power[term] = 0;
+      power[DAMPING] = this.parabola(this.dissipations, 0, 1);
+      meter.addPower();
+      for (let term = 0; term < sum.length; term++) sum[term] += upTo * NODE_WEIGHTS[node] * step.length * power[term];
     }
   }
-}
 
-/** The parabola through values at the step's start, middle and end, which lie `stride` apart. */
-function parabola(values: Float64Array, at: number, stride: number, fraction: number): number {
-  const [start, middle, end] = [values[at], values[at + stride], values[at + 2 * stride]];
-  return start + fraction * (end - start + (1 - fraction) * (4 * middle - 2 * start - 2 * end));
+  private readDisplacements(state: number): void {
+    const { columns } = this.dashpotRows;
+    this.space.kernels.product(
+      this.displacementRows,
+      columns,
+      this.displacements.length,
+      columns,
+      state,
+      at(this.displacements),
+    );
+  }
+
+  private placePorts(step: Step): void {
+    const { meter, channels, inputs, drivePath, fraction } = this;
+    const { count, path } = channels;
+    const stride = count + meter.drive.length;
+    const first = FORCE_BASIS[0] + fraction * (FORCE_BASIS[1] + fraction * FORCE_BASIS[2]);
+    const second = FORCE_BASIS[3] + fraction * (FORCE_BASIS[4] + fraction * FORCE_BASIS[5]);
+    const third = 1 - first - second;
+    const ofLinear = 1 / step.length;
+    const ofSquare = 2 * fraction * ofLinear;
+    const ofCube = 3 * fraction * fraction * ofLinear;
+    for (let j = 0; j < count; j++) {
+      meter.force[j] = first * inputs[j] + second * inputs[stride + j] + third * inputs[2 * stride + j];
+      meter.speed[j] = ofLinear * path[4 * j + 1] + ofSquare * path[4 * j + 2] + ofCube * path[4 * j + 3];
+    }
+    for (let d = 0, k = count; k < stride; d++, k++) {
+      meter.drive[d] = first * inputs[k] + second * inputs[stride + k] + third * inputs[2 * stride + k];
+      meter.driveSpeed[d] =
+        ofLinear * drivePath[4 * d + 1] + ofSquare * drivePath[4 * d + 2] + ofCube * drivePath[4 * d + 3];
+    }
+    if (channels.feed.columns > 0) for (let j = 0; j < count; j++) meter.speed[j] -= channels.fed(j, 1, meter.drive, 0);
+    if (this.dashpots.length > 0) this.placeDashpots();
+  }
+
+  private placeDashpots(): void {
+    const { meter, dashpots } = this;
+    const { firstMotion } = this.problem.drives;
+    for (let d = 0, port = this.channels.count; d < dashpots.length; d++, port++) {
+      const { c, feed } = dashpots[d];
+      let velocity = this.parabola(this.velocities, d, dashpots.length);
+      meter.speed[port] = velocity;
+      for (let k = 0; k < feed.length; k++) velocity += feed[k] * meter.drive[firstMotion + 3 * k + 1];
+      meter.force[port] = c * velocity;
+    }
+  }
+
+  /** The parabola through values at the step's start, middle and end, which lie `stride` apart. */
+  private parabola(values: Float64Array, first: number, stride: number): number {
+    const start = values[first];
+    const end = values[first + 2 * stride];
+    return (
+      start + this.fraction * (end - start + (1 - this.fraction) * (4 * values[first + stride] - 2 * (start + end)))
+    );
+  }
 }
