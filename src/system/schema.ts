@@ -30,7 +30,6 @@ const mapping = (properties: Properties, required: readonly string[] = []): Sche
   required,
   additionalProperties: false,
 });
-// biome-ignore lint/suspicious/noThenProperty: this is JSON Schema's keyword.
 const when = (condition: Schema, then: Schema): Schema => ({ if: condition, then });
 
 const TEXT: Schema = { type: 'string' };
