@@ -22,6 +22,9 @@ interface Flags extends SolverFlags {
   json?: boolean;
 }
 
+/** The coordinates up to which the integrator is ready within a second. */
+const QUICK_SET_UP = 400;
+
 export function define(command: Command): void {
   command
     .description('simulate a system, and write NAME-1-resp.nc, NAME-2-resp.nc, …')
@@ -61,6 +64,8 @@ async function run(path: string, flags: Flags): Promise<void> {
 
 async function runOnTerminal(system: System, { out, from, resume, force, check }: Flags): Promise<RunResult> {
   const [bar, stops] = [new ProgressBar(), new StopSignals()];
+  // The integrator's set-up cannot be interrupted, so where it is long a signal just ends the process.
+  if (system.size <= QUICK_SET_UP) stops.listen();
   let lastPass = -1;
   try {
     return await runSystem(system, {

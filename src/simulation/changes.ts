@@ -36,6 +36,8 @@ export function findChanges(system: System, now: SystemFingerprint, earlier: Res
   if (digestExcitation(system, earlier.startTime, earlier.checkpoint.time) !== then.excitation) {
     changes.conditions.push('the loads or the prescribed motions have changed');
   }
+  const { output_res = earlier.outputRes } = system.solver;
+  changes.conditions.push(...changedKeys({ output_res }, { output_res: earlier.outputRes }));
   if (now.initial !== then.initial) changes.conditions.push('the initial state has changed, and is not used');
   changes.conditions.push(
     ...changedKeys(now.solver, then.solver),

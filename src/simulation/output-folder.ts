@@ -1,7 +1,8 @@
-import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statfsSync, statSync } from 'node:fs';
+import { readdirSync, renameSync, rmdirSync, rmSync, statfsSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { AnalysisError, InputError, type Warn } from '../errors.js';
 import { isPartialFile, writeFailure } from '../formats/atomic-write.js';
+import { makeFolder } from '../formats/make-folder.js';
 import { type Holder, Lock } from './lock.js';
 import type { Response } from './response.js';
 import { writeResponse } from './response-writer.js';
@@ -32,7 +33,7 @@ export class OutputFolder {
     const onWait = ({ host, pid }: Holder, seconds: number): void =>
       warn(`${path} is locked by process ${pid} on ${host}. Waiting up to ${seconds} s to see if it still runs.`);
     try {
-      const isNew = mkdirSync(path, { recursive: true }) !== undefined;
+      const isNew = makeFolder(path);
       const lock = await Lock.acquire(join(path, `.${name}.lock`), { signal, onWait });
       if (lock instanceof Lock) return new OutputFolder(path, name, lock, isNew);
       throw new InputError(
@@ -40,7 +41,9 @@ export class OutputFolder {
           'Wait for it or stop it, or choose another folder with --out.',
       );
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw writeFailure(segmentPath(path, name, 1), error);
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === 'ENOENT') throw new InputError(`${path}: no folder can be written here. Choose another with --out.`);
+      if (code !== 'EEXIST') throw writeFailure(segmentPath(path, name, 1), error);
       throw new InputError(`${path}: this is a file, and the results need a folder. Choose another with --out.`);
     }
   }

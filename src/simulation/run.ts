@@ -78,6 +78,7 @@ export class RunCutShort extends AnalysisError {
 export async function runSystem(system: System, options: RunOptions = {}): Promise<RunResult> {
   const { from = system.initial.from, out = defaultOutputFolder(system.path), signal, warn = () => {} } = options;
   const end = endOf(system);
+  if (out === '') throw new InputError('--out is empty. Name a folder.');
   if (options.resume && options.force) {
     throw new InputError('--resume keeps earlier results and --force removes them. Give one of the two.');
   }

@@ -1,7 +1,8 @@
-import { existsSync, mkdirSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../errors.js';
 import { writeFailure } from '../formats/atomic-write.js';
+import { makeFolder } from '../formats/make-folder.js';
 import { withDataset } from '../formats/netcdf/open.js';
 import { type LoadOptions, openSystem, systemFrom } from './load.js';
 import type { System } from './system.js';
@@ -20,7 +21,7 @@ export async function setUpSystem(path: string, options: SetupOptions = {}): Pro
   const file = options.output ?? join(dirname(path), `${system.name}.system.nc`);
   await checkOutput(file, path);
   try {
-    mkdirSync(dirname(file), { recursive: true });
+    makeFolder(dirname(file));
   } catch (error) {
     throw writeFailure(file, error);
   }

@@ -1,6 +1,7 @@
-import { lstatSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { writeAtomically, writeFailure } from '../formats/atomic-write.js';
+import { makeFolder } from '../formats/make-folder.js';
 import { packageFile } from '../package-file.js';
 import { bodySchema, systemSchema } from './schema.js';
 
@@ -12,7 +13,7 @@ export function makeWorkingFolder(folder: string): { written: string[]; kept: st
   for (const [name, content] of [...templateFiles(), ...editorFiles()]) {
     const path = join(folder, name);
     try {
-      mkdirSync(dirname(path), { recursive: true });
+      makeFolder(dirname(path));
       const exists = lstatSync(path, { throwIfNoEntry: false }) !== undefined;
       if (!exists) writeAtomically(path, content);
       result[exists ? 'kept' : 'written'].push(name);

@@ -107,6 +107,11 @@ describe('the output folder', () => {
     await expect(run('model.yaml/out')).rejects.toThrow(/cannot be written/);
   });
 
+  test.skipIf(process.platform !== 'linux')('is refused where the file system takes no folders', async () => {
+    const { run } = workspace(FREE_VIBRATION);
+    await expect(run('', { out: '/proc/romsim/out' })).rejects.toThrow(InputError);
+  });
+
   test('serves one run at a time', async () => {
     const { run, names } = workspace(FREE_VIBRATION);
     const results = await Promise.allSettled([run('out', { force: true }), run('out', { force: true })]);
