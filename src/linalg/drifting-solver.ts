@@ -1,8 +1,8 @@
 import { invert, solve } from './factor.js';
-import { dot, type Matrix, times } from './matrix.js';
+import { addMultiple, dot, type Matrix, times } from './matrix.js';
 
 /** Up to this size, elimination is quicker than iteration. */
-const SMALL = 90;
+const SMALL = 160;
 const MOST_ITERATIONS = 60;
 const TOLERANCE = 1e-7;
 
@@ -45,9 +45,4 @@ function leastResidual(a: Matrix, b: Float64Array, inverse: Matrix): Float64Arra
     tried.push({ direction, image, square });
   }
   return x;
-}
-
-/** x += factor y. */
-export function addMultiple(x: Float64Array, factor: number, y: Float64Array): void {
-  for (let i = 0; i < x.length; i++) x[i] += factor * y[i];
 }

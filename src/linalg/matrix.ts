@@ -65,6 +65,11 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return sum;
 }
 
+/** x += factor y. */
+export function addMultiple(x: Float64Array, factor: number, y: Float64Array): void {
+  for (let i = 0; i < x.length; i++) x[i] += factor * y[i];
+}
+
 export function largestMagnitude(values: ArrayLike<number>): number {
   let largest = 0;
   for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
@@ -73,7 +78,14 @@ export function largestMagnitude(values: ArrayLike<number>): number {
 
 /** a x. */
 export function times(a: Matrix, x: ArrayLike<number>): Float64Array {
-  return Float64Array.from({ length: a.rows }, (_, i) => dot(rowOf(a, i), x));
+  const { rows, columns, data } = a;
+  const result = new Float64Array(rows);
+  for (let i = 0; i < rows; i++) {
+    let sum = 0;
+    for (let j = 0; j < columns; j++) sum += data[i * columns + j] * x[j];
+    result[i] = sum;
+  }
+  return result;
 }
 
 /** aᵀ x. */

@@ -1,6 +1,5 @@
 import type { Problem } from '../integrators/stepper.js';
-import { addMultiple } from '../linalg/drifting-solver.js';
-import { transposeTimes } from '../linalg/matrix.js';
+import { addMultiple, transposeTimes } from '../linalg/matrix.js';
 import { withOrigins } from '../statics/origins.js';
 import { commitAt, restingPose } from '../statics/preload.js';
 import type { Pose } from '../statics/tangent.js';

@@ -1,5 +1,13 @@
-import { addMultiple } from '../linalg/drifting-solver.js';
-import { dot, largestMagnitude, type Matrix, rowOf, submatrix, times, transposeTimes } from '../linalg/matrix.js';
+import {
+  addMultiple,
+  dot,
+  largestMagnitude,
+  type Matrix,
+  rowOf,
+  submatrix,
+  times,
+  transposeTimes,
+} from '../linalg/matrix.js';
 import { multiplyTransposed } from '../linalg/products.js';
 import { Drives } from '../system/drives.js';
 import { type Equations, feedthrough, toModal, toPhysical } from '../system/equations.js';

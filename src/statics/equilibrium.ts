@@ -1,7 +1,6 @@
 import type { Memory } from '../elements/law.js';
 import { copyMemory } from '../elements/memory.js';
-import { addMultiple } from '../linalg/drifting-solver.js';
-import { dot, largestMagnitude, times, transposeTimes } from '../linalg/matrix.js';
+import { addMultiple, dot, largestMagnitude, times, transposeTimes } from '../linalg/matrix.js';
 import type { ElementSet } from '../system/element-set.js';
 import { rowTimes } from '../system/modal-basis.js';
 import { type Condensed, farAway, length } from './condensed.js';

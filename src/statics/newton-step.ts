@@ -1,5 +1,6 @@
-import { addMultiple, DriftingSolver } from '../linalg/drifting-solver.js';
-import { identity, type Matrix, rowOf, times, zeros } from '../linalg/matrix.js';
+import { DriftingSolver } from '../linalg/drifting-solver.js';
+import { addScaled, identity, largestMagnitude, type Matrix, rowOf, times, zeros } from '../linalg/matrix.js';
+import { multiplyTransposed } from '../linalg/products.js';
 import { symmetricEigen } from '../linalg/symmetric-eigen.js';
 import type { ElementSet } from '../system/element-set.js';
 import type { Condensed } from './condensed.js';
@@ -18,33 +19,36 @@ export const SLACK = 1e-5;
 export class NewtonSteps {
   /** The projector onto the rigid motions that no element's stiffness holds. A step leaves those alone. */
   loose: Matrix;
+  /** Each channel's row of R, less its loose part. */
+  private heldRows: Matrix;
+  /** The tangent that `loose` was found for, with each element's entries scaled to a largest of 1. */
+  private readonly pattern: Float64Array;
   private readonly solver = new DriftingSolver();
 
   constructor(
     private readonly condensed: Condensed,
     private readonly elements: ElementSet,
   ) {
-    this.loose = identity(condensed.rigidRows.columns);
+    const { rows, columns } = condensed.rigidRows;
+    this.loose = identity(columns);
+    this.heldRows = zeros(rows, columns);
+    this.pattern = new Float64Array(elements.stiffness.length);
   }
 
   /** Updates `loose`. Each element counts alike however stiff it is, so that a soft mount is seen beside a hard stop. */
   findLoose(): void {
     const { rigidRows, grips } = this.condensed;
-    const { members, stiffness, rowStart, entryColumn } = this.elements;
-    const count = rigidRows.columns;
-    if (count === 0) return;
-    const held = zeros(count);
-    for (const { channel, element } of members) {
-      const size = element.rows.length;
-      let largest = 0;
-      for (let j = channel; j < channel + size; j++)
-        largest = Math.max(largest, Math.abs(stiffness[rowStart[j]]) * grips[j] ** 2);
-      for (let j = channel; largest > 0 && j < channel + size; j++) {
-        for (let e = rowStart[j]; e < rowStart[j] + size; e++)
-          addOuter(held, stiffness[e] / largest, rowOf(rigidRows, j), rowOf(rigidRows, entryColumn[e]));
-      }
+    const { count, owners, rowStart, entryColumn } = this.elements;
+    if (rigidRows.columns === 0 || !this.updatePattern()) return;
+    const held = zeros(rigidRows.columns);
+    for (let j = 0; j < count; j++) {
+      const { channel, element } = owners[j];
+      const grip = largestMagnitude(grips.subarray(channel, channel + element.rows.length));
+      for (let e = rowStart[j]; e < rowStart[j + 1]; e++)
+        addOuter(held, this.pattern[e] / grip ** 2, rowOf(rigidRows, j), rowOf(rigidRows, entryColumn[e]));
     }
     this.loose = nullProjector(held);
+    this.heldRows = addScaled(rigidRows, -1, multiplyTransposed(rigidRows, this.loose));
   }
 
   /**
@@ -70,25 +74,45 @@ export class NewtonSteps {
     return times(this.loose, rigid).map((loose, r) => rigid[r] - loose);
   }
 
+  /** Says whether the pattern has changed. It leaves out the normal force's effect on friction, which holds nothing. */
+  private updatePattern(): boolean {
+    const { members, stiffness, rowStart } = this.elements;
+    let changed = false;
+    for (const { channel, element } of members) {
+      const size = element.rows.length;
+      let largest = 0;
+      for (let j = channel; j < channel + size; j++) largest = Math.max(largest, Math.abs(stiffness[rowStart[j]]));
+      for (let j = channel; j < channel + size; j++) {
+        const sign = stiffness[rowStart[j]] < 0 && size === 1 ? -1 : 1;
+        for (let e = rowStart[j]; e < rowStart[j] + size; e++) {
+          const entry = largest > 0 ? (sign * stiffness[e]) / largest : 0;
+          changed ||= entry !== this.pattern[e];
+          this.pattern[e] = entry;
+        }
+      }
+    }
+    return changed;
+  }
+
   /** [I + D F, −D R; held Rᵀ, loose], weighted, for the elements' tangent D. */
   private jacobian(square: number, cautious: boolean): Matrix {
     const { flexibility, rigidRows, weights } = this.condensed;
     const { count, owners, stiffness, rowStart, entryColumn } = this.elements;
     const size = count + rigidRows.columns;
     const jacobian = zeros(size);
+    const { data } = jacobian;
+    const rigid = rigidRows.columns;
     for (let j = 0; j < count; j++) {
-      const row = rowOf(jacobian, j);
       const own = stiffness[rowStart[j]] < 0 ? 0 : owners[j].element.rows.length;
       for (let e = rowStart[j]; e < (cautious ? rowStart[j] + own : rowStart[j + 1]); e++) {
         const k = stiffness[e] * weights[j];
         if (k === 0) continue;
         const source = entryColumn[e];
-        for (let i = 0; i < count; i++) row[i] += (k * flexibility.data[source * count + i]) / weights[i];
-        addMultiple(row.subarray(count), -k / square, rowOf(rigidRows, source));
+        for (let i = 0; i < count; i++) data[j * size + i] += (k * flexibility.data[source * count + i]) / weights[i];
+        for (let r = 0; r < rigid; r++) data[j * size + count + r] -= (k * rigidRows.data[source * rigid + r]) / square;
       }
-      row[j] += 1;
-      const held = this.heldPart(rowOf(rigidRows, j));
-      for (let r = 0; r < held.length; r++) jacobian.data[(count + r) * size + j] = held[r] / weights[j];
+      data[j * size + j] += 1;
+      for (let r = 0; r < rigid; r++) data[(count + r) * size + j] = this.heldRows.data[j * rigid + r] / weights[j];
     }
     for (let r = 0; r < this.loose.rows; r++) rowOf(jacobian, count + r).set(rowOf(this.loose, r), count);
     return jacobian;
