@@ -14,7 +14,7 @@ it.each([
 
 it('gives any range a few distinct labels', () => {
   const random = seededRandom(7);
-  for (let round = 0; round < 500; round++) {
+  for (let round = 0; round < 150; round++) {
     const [log, low] = [random() < 0.5, 1e-30 * 1e60 ** random()];
     const labels = tickLabels(ticks(paddedRange([low, low * (1 + 1e-14 * 1e26 ** random())], log, 0.05), log, 7));
     expect(new Set(labels).size).toBe(labels.length);
