@@ -164,6 +164,10 @@ describe('a formula in t', () => {
     expect(breaksOf(await formula(text), 0, 0.9)).toEqual(breaks);
   });
 
+  test('the corners of a burst are all found, though the formula is flat on both sides of it', async () => {
+    expect(breaksOf(await formula('(t - 5)^2 < 0.2499 ? abs(sin(300 pi t)) : 0'), 0, 9)).toHaveLength(299 + 2);
+  });
+
   test('a Gaussian has a piece of its own', async () => {
     const halfWidth = 1e-3 * Math.sqrt(40);
     const breaks = breaksOf(await formula('exp(-((t - 7) / 1e-3)^2)'), 0, 1e9);
@@ -178,6 +182,9 @@ describe('a formula in t', () => {
   test.each([
     'sin(9 t) * cos(9 t) > 0.7',
     't - t > 0',
+    'exp(-(t - t)^2)',
+    'sin(t > t ? 100 : 0)',
+    'floor(9 * sign(max(t, 0) - t))',
     'max(t^2, 2 t - 1)',
     'sin(t)^2 + cos(t)^2 > 2',
     'min(t, sin(t))',

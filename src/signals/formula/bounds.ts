@@ -29,12 +29,12 @@ export class Bounds {
     for (const instruction of this.program.instructions) {
       const { op, to: register, a, b } = instruction;
       flags[register] = flags[a] | flags[b];
-      if (held && isSwitch(instruction)) {
-        low[register] = high[register] = held[register];
-        flags[register] = 0;
-      } else if (op === Op.SELECT) this.select(instruction);
-      else if (isSwitch(instruction)) this.switch(instruction);
-      else this.smooth(instruction);
+      if (op === Op.SELECT) this.select(instruction);
+      else if (!isSwitch(instruction)) this.smooth(instruction);
+      else {
+        this.switch(instruction);
+        if (held) low[register] = high[register] = held[register];
+      }
     }
     return flags[this.program.result];
   }

@@ -8,7 +8,7 @@ const HORIZON = 2 ** 60;
 const FINEST_PART = 2 ** -36;
 const FINEST_LENGTH = 2 ** -60;
 /** Where the bounds keep failing to tell two halves apart, the search falls back on the switches at their ends. */
-const DOUBTS = 10;
+const DOUBTS = 7;
 /** A search that can neither find a break nor rule one out stops at every so many cycles, and calls that a break. */
 const CELLS_SEARCHED = 256;
 
@@ -21,6 +21,7 @@ export class FormulaSchedule implements Schedule {
   private readonly bounds: Bounds;
   private readonly switches: readonly Register[];
   private readonly now: Float64Array;
+  private readonly before: Float64Array;
   /** The switches with which the last time scale was found, and the cell that it holds for. */
   private readonly held: Float64Array;
   private cell = { from: 0, width: 0 };
@@ -31,6 +32,7 @@ export class FormulaSchedule implements Schedule {
     this.bounds = new Bounds(program);
     this.switches = program.instructions.filter(isSwitch).map(({ to }) => to);
     this.now = program.values.slice();
+    this.before = program.values.slice();
     this.held = program.values.slice();
   }
 
@@ -80,22 +82,33 @@ export class FormulaSchedule implements Schedule {
   }
 
   private switchesDiffer(from: number, to: number): boolean {
-    const before = this.switchesAt(from).slice();
-    const after = this.switchesAt(to);
-    return this.switches.some((register) => Math.abs(before[register] - after[register]) > 0);
+    const { before, now } = this;
+    before.set(this.switchesAt(from));
+    this.switchesAt(to);
+    return this.switches.some((register) => Math.abs(before[register] - now[register]) > 0);
   }
 
   private searchAll(t: number, from: number): number | undefined {
     return this.search(t, from, from + HORIZON, this.bounds.survey(from, from + HORIZON), undefined);
   }
 
-  /** The first break after `t` in a cell with these flags. `doubts` is undefined while the cells above were busy. */
+  /**
+   * Whether a cell holds no more than one feature. A switch that the bounds cannot decide, as in t > t, makes what
+   * follows it look busy at every scale, so a cell also counts if it is calm with the switches that both its ends have.
+   */
+  private isCalm(from: number, to: number, flags: number): boolean {
+    if (!(flags & BUSY) || isFinest(from, to - from)) return true;
+    return !this.switchesDiffer(from, to) && !(this.bounds.survey(from, to, this.now) & BUSY);
+  }
+
+  /** The first break after `t` in a cell with these flags. `doubts` is undefined where the cell above was not calm. */
   private search(t: number, from: number, to: number, flags: number, doubts: number | undefined): number | undefined {
     if (to <= t || !(flags & SWITCHING)) return undefined;
-    if (doubts === undefined && (!(flags & BUSY) || isFinest(from, to - from))) {
-      const isLast = to % (CELLS_SEARCHED * (to - from)) === 0 && !isFinest(from, to - from);
-      return this.search(t, from, to, flags, 0) ?? (isLast ? to : undefined);
-    }
+    if (!this.isCalm(from, to, flags)) return this.searchHalves(t, from, to, undefined);
+    return this.searchHalves(t, from, to, doubts ?? 0) ?? (doubts === undefined ? restingPlace(from, to) : undefined);
+  }
+
+  private searchHalves(t: number, from: number, to: number, doubts: number | undefined): number | undefined {
     const middle = (from + to) / 2;
     const isLeaf = middle <= from || middle >= to || to - from < 2 ** -120;
     if ((isLeaf || (doubts ?? 0) >= DOUBTS) && !this.switchesDiffer(from, to)) return undefined;
@@ -104,11 +117,16 @@ export class FormulaSchedule implements Schedule {
       const time = String(from).length < String(to).length ? from : to;
       return time > t ? time : undefined;
     }
-    const left = doubts === undefined && middle <= t ? 0 : this.bounds.survey(from, middle);
-    const right = this.bounds.survey(middle, to);
+    const [left, right] = [this.bounds.survey(from, middle), this.bounds.survey(middle, to)];
+    if (doubts === undefined && !((left | right) & SWITCHING)) return restingPlace(from, to);
     const further = doubts === undefined ? undefined : doubts + (left & right & SWITCHING ? 1 : 0);
     return this.search(t, from, middle, left, further) ?? this.search(t, middle, to, right, further);
   }
+}
+
+/** The end of a cell that was searched in vain, if it is one of those at which a long search stops. */
+function restingPlace(from: number, to: number): number | undefined {
+  return to % (CELLS_SEARCHED * (to - from)) === 0 && !isFinest(from, to - from) ? to : undefined;
 }
 
 function cellStart(t: number, width: number): number {
