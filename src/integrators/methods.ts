@@ -33,8 +33,8 @@ const env = (name: string, otherwise: number): number => Number(process.env[name
 
 /** Measured on linear, contact and friction problems, so that the whole result's error comes out near `tol`. */
 const CALIBRATIONS: Readonly<Record<ConcreteMethod, Calibration>> = {
-  imex4: { factor: env('F', 0.2), accumulation: env('A', 0.75) },
-  imex5: { factor: env('F', 0.2), accumulation: env('A', 0.75) },
+  imex4: { factor: env('F', 0.35), accumulation: env('A', 0.75) },
+  imex5: { factor: env('F', 0.35), accumulation: env('A', 0.75) },
   exponential: { factor: env('F', 0.5), accumulation: env('A', 0.75) },
   // These use the tolerance for their Newton iteration alone.
   newmark: { factor: 1e-3, accumulation: 0.75 },

@@ -96,9 +96,13 @@ export class StepPath {
     }
   }
 
-  private findReversals({ law, channel: j }: PairMember): number {
+  /** A law of several inputs can stick or slip where none of them turns, so it is taken through the middle at least. */
+  private findReversals({ law, channel: j, normal }: PairMember): number {
     const { path } = this.channels;
-    return this.findTurns(law.planar && Math.abs(path[4 * j + 5]) > Math.abs(path[4 * j + 1]) ? j + 1 : j);
+    const turns = this.findTurns(law.planar && Math.abs(path[4 * j + 5]) > Math.abs(path[4 * j + 1]) ? j + 1 : j);
+    if (turns > 0 || !(law.planar || normal >= 0)) return turns;
+    this.turns[0] = 0.5;
+    return 1;
   }
 
   /**
@@ -107,9 +111,9 @@ export class StepPath {
    */
   private missedReversal(member: PairMember, step: Step): number {
     const { mobility, allowed, endStiffness } = this.channels;
-    const { law, channel: j, memory } = member;
+    const { law, channel: j, memory, normal } = member;
     // A joint that is still mostly stuck comes back much as it went out.
-    if (!law.planar && endStiffness[j] > 0.5 * (law.stuckStiffness ?? Number.POSITIVE_INFINITY)) return 0;
+    if (!law.planar && normal < 0 && endStiffness[j] > 0.5 * (law.stuckStiffness ?? Number.POSITIVE_INFINITY)) return 0;
     const turns = this.findReversals(member);
     if (turns === 0) return 0;
     const { point } = this.elements;

@@ -9,6 +9,8 @@ import type { Tableau } from './tableaux.js';
 
 /** The elements are soft while the sum of their h² k / m and h c / m is below this. */
 const SOFT = 0.1;
+/** The stages misjudge the mean of a force with a kink by about this part of its change. */
+const KINK_ERROR = 0.005;
 
 /**
  * An additive Runge-Kutta step. The linear part is implicit. The elements are explicit while they are all soft, and
@@ -22,6 +24,8 @@ export class RungeKutta extends DirectStepper {
   /** The elements' k / m and c / m, summed, at the present state and at their worst in the step being tried. */
   private readonly stiffness = new Float64Array(2);
   private readonly seenStiffness = new Float64Array(2);
+  /** Each channel's stiffness, and then each one's damping, at the present state. */
+  private readonly tangents = new Float64Array(2 * this.channels.count);
 
   constructor(
     problem: Problem,
@@ -38,8 +42,7 @@ export class RungeKutta extends DirectStepper {
 
   override restart(step: Step): void {
     super.restart(step);
-    this.stiffness.fill(0);
-    this.noteStiffness(this.stiffness);
+    this.keepPresentTangent();
   }
 
   attempt(step: Step): boolean {
@@ -48,19 +51,21 @@ export class RungeKutta extends DirectStepper {
     copyStage(this.present, this.first);
     const solved = (this.mayBeExplicit(step) && this.explicitStep(step, operator)) || this.implicitStep(step, operator);
     this.stages.tracePath(this.first, this.last, step);
-    if (solved) this.estimateError(step);
+    if (solved && this.tableau.embedded) {
+      this.estimateError(step, this.tableau.embedded);
+      this.addKinkErrors();
+    }
     return solved;
   }
 
   override accept(step: Step): void {
     super.accept(step);
-    this.stiffness[0] = this.stiffness[1] = 0;
-    this.noteStiffness(this.stiffness);
+    this.keepPresentTangent();
   }
 
   override persist(archive: Archive): void {
     super.persist(archive);
-    archive.arrays(this.stiffness);
+    archive.arrays(this.stiffness, this.tangents);
   }
 
   private mayBeExplicit(step: Step): boolean {
@@ -136,10 +141,9 @@ export class RungeKutta extends DirectStepper {
     worst[1] = Math.max(worst[1], byVelocity);
   }
 
-  private estimateError(step: Step): void {
+  private estimateError(step: Step, embedded: readonly number[]): void {
     const { stages, weights, estimate, errors, count } = this;
-    const { implicit, embedded } = this.tableau;
-    if (!embedded) return;
+    const { implicit } = this.tableau;
     const { squares, clusters } = this.problem.equations;
     for (let j = 0; j < count; j++) weights[j] = step.length * (implicit[count - 1][j] - embedded[j]);
     estimate.fill(0);
@@ -152,6 +156,30 @@ export class RungeKutta extends DirectStepper {
       errors[c] = square;
     }
   }
+
+  /** The embedded estimate is blind to a kink at some places in the step, so a law that changes regime adds its own. */
+  private addKinkErrors(): void {
+    const { errors, tangents } = this;
+    const { count, clusters, mobility, startForce, endForce, endStiffness, endDamping } = this.channels;
+    for (let j = 0; j < count; j++) {
+      if (!(differ(tangents[j], endStiffness[j]) || differ(tangents[count + j], endDamping[j]))) continue;
+      const error = KINK_ERROR * (endForce[j] - startForce[j]) * mobility[j];
+      errors[clusters[2 * j]] = Math.max(errors[clusters[2 * j]], error * error);
+    }
+  }
+
+  private keepPresentTangent(): void {
+    const { count, endStiffness, endDamping } = this.channels;
+    this.tangents.set(endStiffness);
+    this.tangents.set(endDamping, count);
+    this.stiffness[0] = this.stiffness[1] = 0;
+    this.noteStiffness(this.stiffness);
+  }
+}
+
+/** Whether a tangent has changed tenfold, as when a contact closes or a slider sticks. */
+function differ(before: number, after: number): boolean {
+  return Math.abs(before) > 10 * Math.abs(after) || Math.abs(after) > 10 * Math.abs(before);
 }
 
 function isSoft(stiffness: Float64Array, { length }: Step): boolean {

@@ -107,7 +107,7 @@ export class Exponential implements Stepper {
     this.motion = new BlockMotion(space, equations, modes);
     this.inputs = space.vector(3 * ports.inputs.rows);
     this.work = new StepWork(space, problem, channels, dashpots, this.motion, this.inputs, ports);
-    this.resolution = new Resolution(space, channels, this.motion, ports.displacements, room);
+    this.resolution = new Resolution(space, channels, this.motion, ports.displacements, room, problem.tolerance.tol);
     this.meter = this.work.meter;
     this.errors = new Float64Array(equations.clusters.length);
     this.speeds = new Float64Array(equations.size);

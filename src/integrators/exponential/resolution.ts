@@ -10,6 +10,11 @@ const MOST_WEIGHT = 100;
 /** The angle that the vibration may turn through in a step, and the part of its energy that the ledger may miss. */
 const MOST_ANGLE = 1.5;
 const MISSED_ENERGY = 3e-4;
+/**
+ * A joint's damping is right only if its loop has enough points, however thin it is and however little it changes the
+ * motion. This times tol^0.3 is the angle of a step along one: ten steps to a cycle by default.
+ */
+const LOOP_ANGLE = 5;
 /** The cubic through a step's nodes follows a vibration to within its amplitude times (ω h)⁴ over this. */
 const CUBIC_ERROR = 1 / 300;
 
@@ -21,6 +26,7 @@ export class Resolution {
   /** For each channel that has a gap or may have one, how far a unit amplitude of each block moves it. */
   private readonly reach: Float64Array;
   private readonly watched: Int32Array;
+  private readonly loopAngle: number;
   private readonly strays: Float64Array;
   private readonly slack: Float64Array;
   /** Each block's squared amplitude of vibration, at the present state. */
@@ -33,7 +39,10 @@ export class Resolution {
     private readonly motion: BlockMotion,
     rows: Matrix,
     private readonly room: number,
+    tol: number,
   ) {
+    const hasLoops = channels.elements.pairs.some(({ law }) => law.commit);
+    this.loopAngle = hasLoops ? LOOP_ANGLE * tol ** 0.3 : Number.POSITIVE_INFINITY;
     this.watched = Int32Array.from(
       channels.elements.pairs.filter(({ law }) => maySurprise(law)),
       ({ channel }) => channel,
@@ -66,15 +75,18 @@ export class Resolution {
   longestStep({ length }: Step, squaredSpeed: number): number {
     const { squaredAmplitudes } = this;
     const { rates, decays } = this.motion;
+    let vibration = 0;
     let turning = 0;
     let missed = 0;
     for (let i = 0; i < rates.length; i++) {
       const square = rates[i] * length * rates[i] * length;
+      vibration += squaredAmplitudes[i];
       turning += squaredAmplitudes[i] * Math.min(square, MOST_WEIGHT);
       missed += squaredAmplitudes[i] * Math.min(2 * decays[i] * length, 1) * Math.min((square * square) / 180, 1);
     }
     const growth = Math.min(
       MOST_ANGLE * Math.sqrt(squaredSpeed / turning),
+      this.loopAngle * Math.sqrt(Math.max(vibration, 0.01 * squaredSpeed) / turning),
       Math.sqrt(Math.sqrt((MISSED_ENERGY * squaredSpeed) / missed)),
     );
     return growth >= 0 ? length * Math.max(growth, 0.5) : Number.POSITIVE_INFINITY;
