@@ -9,7 +9,7 @@ const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 // Libraries are bundled and split, so that a command loads only the code that its input needs.
 async function bundleProgram() {
   await build({
-    entryPoints: { romsim: 'src/cli/main.ts', index: 'src/index.ts' },
+    entryPoints: { romsim: 'src/cli/main.ts', index: 'src/index.ts', 'sweep-worker': 'src/sweep/worker.ts' },
     outdir: 'dist',
     chunkNames: 'chunks/[name]-[hash]',
     bundle: true,

@@ -54,4 +54,7 @@ export const LIMITS = {
   responseBytes: 100_000_000,
   /** Amplitudes in one quasi-static modal analysis. */
   qsmaPoints: 10_000,
+  /** The points of a sweep, and the workers that run them on one machine. */
+  sweepPoints: 100_000,
+  workers: 1024,
 } as const;

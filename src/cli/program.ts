@@ -24,6 +24,7 @@ const COMMANDS: readonly CommandEntry[] = [
   { name: 'export', load: () => import('./export.js') },
   { name: 'reduce', load: () => import('./reduce.js') },
   { name: 'element', load: () => import('./element.js') },
+  { name: 'sweep', load: () => import('./sweep.js') },
   { name: 'report', load: () => import('./report.js') },
 ];
 

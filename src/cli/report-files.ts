@@ -11,7 +11,7 @@ import { jsonText } from './print.js';
 
 /** How each of the CSV and JSON files that `report` writes begins. */
 const DATA_OPENINGS =
-  /^(frequency[,\n]|output,body,|element,time,|\[\]|[[{\s]+"(spectra|window|q|output|element|bodies)":)/;
+  /^(frequency[,\n]|output,body,|element,time,|\[\]|[[{\s]+"(spectra|window|q|output|element|bodies|sweep)":)/;
 
 export const hasSuffix = (path: string, ...suffixes: string[]): boolean =>
   suffixes.includes(extname(path).toLowerCase());

@@ -11,6 +11,7 @@ import { responsePage } from '../report/response-page.js';
 import { selectOutputs } from '../report/select-outputs.js';
 import { systemPage } from '../report/system-page.js';
 import { holdsResponses, readResponses } from '../simulation/response.js';
+import { holdsSweep, readSweep } from '../sweep/study.js';
 import { describeGeometry } from '../system/geometry.js';
 import { examples, printResult, warn } from './print.js';
 import { checkReportFile, hasSuffix, writeAnalysis, writeJson, writePage } from './report-files.js';
@@ -43,8 +44,8 @@ const RESPONSE_FLAGS = [...ANALYSIS_NAMES, 'outputs', 'start', 'end', 'frequency
 
 export function define(command: Command): void {
   command
-    .description('Write one offline HTML page on a run or a system, or its analyses as CSV or JSON.')
-    .argument('<files...>', 'response files or their folder, or one system')
+    .description('Write one offline HTML page on a run, a sweep or a system, or its analyses as CSV or JSON.')
+    .argument('<files...>', "response files or their folder, a sweep's folder, or one system")
     .option(
       '-o, --output <file>',
       'the page (.html), or every analysis (.json) (default: NAME-report.html beside the input)',
@@ -94,6 +95,7 @@ async function report(inputs: string[], flags: Flags): Promise<void> {
 
 /** Tells the kinds of input apart. Any folder counts as responses, so a special kind of folder must be tried first. */
 async function reportOn(inputs: string[], flags: Flags): Promise<Report> {
+  if (inputs.length === 1 && holdsSweep(inputs[0])) return sweepReport(inputs[0], flags);
   if (inputs.length > 1 || (await holdsResponses(inputs[0]))) return responseReport(inputs, flags);
   return systemReport(inputs[0], flags);
 }
@@ -138,6 +140,15 @@ async function systemReport(path: string, flags: Flags): Promise<Report> {
   const system = await loadSystem(path, { set: flags.set, warn });
   refuseFlags(flags, RESPONSE_FLAGS, 'a response', 'a system');
   return { name: system.name, page: () => systemPage(system), json: () => describeGeometry(system) };
+}
+
+async function sweepReport(folder: string, flags: Flags): Promise<Report> {
+  refuseFlags(flags, ['set'], 'a system', 'a sweep');
+  refuseFlags(flags, RESPONSE_FLAGS, 'a response', 'a sweep');
+  const [{ readRows }, { sweepPage }] = await Promise.all([import('../sweep/summary.js'), import('../sweep/page.js')]);
+  const sweep = readSweep(folder);
+  const points = [...readRows(folder, sweep)];
+  return { name: sweep.name, page: () => sweepPage(sweep, points), json: () => ({ sweep: sweep.name, points }) };
 }
 
 function refuseFlags(flags: Flags, keys: readonly (keyof Flags)[], meantFor: string, given: string): void {

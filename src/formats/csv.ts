@@ -31,13 +31,13 @@ const isRemark = (cell: string): boolean => !FAILED_NUMBER.test(cell) && !isNumb
 /**
  * Reads rows of numbers as spreadsheets, MATLAB and Python save them: with any usual delimiter and decimal mark, titles
  * and headings above, remarks to the right under headings of their own, and blank rows and comments anywhere.
- * Any other text among the numbers is refused.
+ * Any other text among the numbers is refused. `isWanted` knows the headings that must have numbers under them.
  */
-export function parseGrid(text: string, path: string): NumberGrid {
+export function parseGrid(text: string, path: string, isWanted?: (heading: string) => boolean): NumberGrid {
   const delimiter = findDelimiter(text);
   const grid = new GridReader(path);
   forEachRow(text, delimiter, (cells, line) => grid.add({ cells, line }));
-  return grid.finish(delimiter);
+  return grid.finish(delimiter, isWanted);
 }
 
 class GridReader {
@@ -75,12 +75,12 @@ class GridReader {
     this.lines.push(line);
   }
 
-  finish(delimiter: string): NumberGrid {
+  finish(delimiter: string, isWanted?: (heading: string) => boolean): NumberGrid {
     if (this.count === 0) throw this.noNumbers();
     this.marks.check(this.path, delimiter);
     const { lines } = this;
     const [rows, stride] = [lines.length, this.count / lines.length];
-    const names = this.names();
+    const names = this.names(isWanted);
     // pandas and R number the rows in a first column that has no heading.
     const isIndex =
       names?.[0] === '' && stride > 1 && lines.every((_, k) => this.real[k * stride] === this.real[0] + k);
@@ -103,14 +103,18 @@ class GridReader {
     return width < 2 ? cells : cells.slice(0, Math.max(width, this.filled.length));
   }
 
-  /** Of the rows of text that are wide enough, the one that names a time or a frequency, or else the last. */
-  private names(): string[] | undefined {
+  /** Of the rows of text that are wide enough, the one that names what is wanted, a time or a frequency, or else the last. */
+  private names(isWanted?: (heading: string) => boolean): string[] | undefined {
     const rows = this.headings
       .map(({ cells }) => (isComment(cells[0]) ? uncommented(cells, this.filled.length) : cells))
       .filter((cells) => cells.length >= this.filled.length);
     const hasAxis = (cells: readonly string[]): boolean => cells.some((cell) => /^(t|time|omega|w)\b/i.test(cell));
     const exact = rows.filter((cells) => cells.length === this.filled.length);
-    const names = exact.findLast(hasAxis) ?? rows.findLast(hasAxis) ?? exact.at(-1);
+    const wanted = isWanted && rows.findLast((cells) => cells.some(isWanted));
+    const lacking = wanted?.find((cell, column) => !this.filled[column] && isWanted?.(cell));
+    if (lacking)
+      throw this.refuse(this.lines[0], `there is no number under "${lacking}". Fill it in, or remove its column.`);
+    const names = wanted ?? exact.findLast(hasAxis) ?? rows.findLast(hasAxis) ?? exact.at(-1);
     return names?.filter((_, column) => this.filled[column]);
   }
 

@@ -78,7 +78,7 @@ export async function assemble(
 }
 
 /** What is not a system file of ours is told so before any of its keys is. */
-function checkKind(root: YamlNode): void {
+export function checkKind(root: YamlNode): void {
   if (root.kind !== 'map')
     root.refuse(
       'this is not a system file, which is a YAML mapping with the key "bodies". "romsim init" writes an example.',

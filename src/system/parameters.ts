@@ -79,7 +79,12 @@ export async function readParameters(root: YamlNode, set: ParameterOverrides, wa
   return new Scope(Object.fromEntries([...declared.keys()].map((name) => [name, values[name]])));
 }
 
-function checkOverrides(root: YamlNode, names: readonly string[], declared: readonly string[], warn: Warn): void {
+export function checkOverrides(
+  root: YamlNode,
+  names: readonly string[],
+  declared: readonly string[],
+  warn: Warn,
+): void {
   for (const name of names) {
     if (!declared.includes(name)) {
       const known = declared.length > 0 ? `It has: ${listed(declared, 20)}.` : 'Declare it under "parameters".';
