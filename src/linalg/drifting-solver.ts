@@ -3,12 +3,12 @@ import { addMultiple, dot, type Matrix, times } from './matrix.js';
 
 /** Up to this size, elimination is quicker than iteration. */
 const SMALL = 160;
-const MOST_ITERATIONS = 60;
-const TOLERANCE = 1e-7;
+const MOST_ITERATIONS = 30;
+const TOLERANCE = 1e-4;
 
 /**
  * Solves a series of systems whose matrix drifts, as Newton's method meets them. A large one is solved by iteration,
- * to seven digits, with an earlier matrix's inverse as the preconditioner for as long as that serves.
+ * to four digits, with an earlier matrix's inverse as the preconditioner for as long as that serves.
  */
 export class DriftingSolver {
   private inverse?: Matrix;

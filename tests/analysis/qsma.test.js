@@ -97,6 +97,31 @@ describe('other laws', () => {
     expectOscillator(qsma(system, { mode: 1, amplitude: [0.01, 0.4], points: 5 }), flight, [1e-4, 0]);
   });
 
+  it('centres the loop against a hard stop', async () => {
+    const system = await onFloor(
+      '{normal: {type: penalty, k: 1e6}}}, {master: ground, slave: m/1, normal: [0, 0, 1], tangent: [1, 0, 0], ' +
+        'elements: {normal: {type: spring, k: 100}}',
+    );
+    const inSeries = { secant: () => 2 / (1 / 100 + 1 / (1e6 + 100)), lost: () => 0 };
+    expectOscillator(qsma(system, { mode: 1, amplitude: [1e-3, 1], points: 2 }), inSeries, [1e-4, 0]);
+  });
+
+  it('does not dent a contact that equal and opposite loads would leave elastic', async () => {
+    const system = await onFloor(
+      '{normal: {type: elastoplastic, E: 1e11, R: 5e-3, Y: 3e8, H: 85, w: 2.1, nu: 0.3}}',
+      'gravity: [0, 0, -0.05]\ninitial: {preload: true}',
+    );
+    const flight = { secant: (u) => 0.05 / u, lost: () => 0 };
+    expectOscillator(qsma(system, { mode: 1, amplitude: [1e-6, 1e-4], points: 2 }), flight, [1e-4, 0]);
+  });
+
+  it('says so where nothing clamps a contact', async () => {
+    const system = await onFloor('{normal: {type: penalty, k: 100}}');
+    expect(() => qsma(system, { mode: 1, amplitude: [1, 2] })).toThrow(
+      /no stiffness .* add "initial: {preload: true}"/,
+    );
+  });
+
   it('adds the work of dashpots and of coulomb friction, with a caution', async () => {
     const warnings = [];
     const system = await onFloor(

@@ -16,6 +16,6 @@ it('solves large systems that change a little, and a lot, from one to the next',
     const b = Float64Array.from(rows, random);
     const expected = solve(new Matrix(rows), Matrix.columnVector([...b])).to1DArray();
     const x = solver.solve(fromRows(rows), b);
-    expect(Math.hypot(...expected.map((value, i) => value - x[i]))).toBeLessThan(1e-5 * Math.hypot(...expected));
+    expect(Math.hypot(...expected.map((value, i) => value - x[i]))).toBeLessThan(1e-3 * Math.hypot(...expected));
   }
 });

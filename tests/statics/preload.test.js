@@ -144,7 +144,7 @@ ${start}`;
 describe('the rest of a system', () => {
   const pressed = (initial) =>
     systemOf(`bodies: {o: ${OSCILLATOR}}
-boundaries: [{at: o/base, dir: x, type: expression, expression: "-0.004"}]
+boundaries: [{at: o/base, dir: x, type: step, amplitude: -0.004}]
 interfaces: [{master: ground, slave: o/mass, normal: [1, 0, 0], tangent: [0, 1, 0], elements: {normal: {type: penalty, k: 18000, L: -0.001}}}]
 initial: ${initial}`);
 

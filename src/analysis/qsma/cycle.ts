@@ -1,14 +1,12 @@
 import type { ElementSet } from '../../system/element-set.js';
 import type { Loop } from './loop.js';
 import type { ModalLoad } from './modal-load.js';
+import { settle } from './settle.js';
 
-/** Steps in half a cycle: while the loop settles, and while it is measured. */
-const SETTLING_STEPS = 6;
-const MEASURING_STEPS = 32;
+/** Steps in half a cycle. */
+const STEPS = 32;
 const MOST_CYCLES = 10;
-/** The loop is centred when its tips' loads agree to this. */
-const CENTRED = 1e-5;
-/** It is closed when the gap between its ends is this part of its mean width, or is round-off in the load. */
+/** A loop is closed when the gap between its ends is this part of its mean width, or is round-off in the load. */
 const CLOSED = 0.02;
 const ROUND_OFF = 1e-10;
 
@@ -17,59 +15,36 @@ export function drivenLoops(load: ModalLoad, amplitudes: readonly number[]): Loo
   const backToRest = load.bookmark();
   return amplitudes.map((amplitude) => {
     backToRest();
-    const { centre, secant } = settle(load, amplitude);
+    const { centre, secant, centred } = settle(load, amplitude);
     let loop = measure(load, centre, amplitude, secant);
     for (let cycle = 1; cycle < MOST_CYCLES && !loop.closed; cycle++)
       loop = measure(load, centre, amplitude, loop.secant);
-    return loop;
+    return { ...loop, closed: loop.closed && centred };
   });
-}
-
-/** Finds the middle of the loop, which is off the resting position where the system is softer one way. Ends at the top. */
-function settle(load: ModalLoad, amplitude: number): { centre: number; secant: number } {
-  const steps = load.equilibrium.elements.members.some(({ memory }) => memory.length > 0) ? SETTLING_STEPS : 1;
-  const forceAt = (target: number): number => {
-    const start = load.amplitude;
-    for (let k = 1; k <= steps; k++) load.moveTo(start + ((target - start) * k) / steps);
-    return load.force;
-  };
-  forceAt(amplitude);
-  let centre = 0;
-  let last: { centre: number; bias: number } | undefined;
-  for (let cycle = 1; ; cycle++) {
-    const [bottom, top] = [forceAt(centre - amplitude), forceAt(centre + amplitude)];
-    const [bias, secant] = [(top + bottom) / 2, (top - bottom) / (2 * amplitude)];
-    if (!(secant > 0) || Math.abs(bias) <= CENTRED * secant * amplitude || cycle === MOST_CYCLES)
-      return { centre, secant };
-    const slope = last ? (bias - last.bias) / (centre - last.centre) : secant;
-    last = { centre, bias };
-    centre -= bias / Math.min(Math.max(slope, secant / 4), 10 * secant);
-    if (centre > last.centre) forceAt(centre + amplitude);
-  }
 }
 
 /** One cycle q = centre + A cos θ from the top. Its area is ∮ α dq, by the trapezoid rule in θ. */
 function measure(load: ModalLoad, centre: number, amplitude: number, lastSecant: number): Loop {
   const { equilibrium } = load;
-  const angle = Math.PI / MEASURING_STEPS;
+  const angle = Math.PI / STEPS;
   const rates = new RateWork(equilibrium.elements, angle / Math.sqrt(Math.abs(lastSecant)));
   const forces = [load.force];
   const tips: { q: number; x: Float64Array }[] = [];
-  for (let k = 1; k <= 2 * MEASURING_STEPS; k++) {
+  for (let k = 1; k <= 2 * STEPS; k++) {
     load.moveTo(centre + amplitude * Math.cos(k * angle));
     forces.push(load.force);
     rates.step();
-    if (k % MEASURING_STEPS === 0) tips.push({ q: load.amplitude, x: equilibrium.displacement() });
+    if (k % STEPS === 0) tips.push({ q: load.amplitude, x: equilibrium.displacement() });
   }
   const [bottom, top] = tips;
-  const gap = forces[2 * MEASURING_STEPS] - forces[0];
+  const gap = forces[2 * STEPS] - forces[0];
   let area = 0;
-  for (let k = 1; k < MEASURING_STEPS; k++) {
+  for (let k = 1; k < STEPS; k++) {
     // A loop that creeps is taken to do so evenly, which is no part of its width.
-    const width = forces[2 * MEASURING_STEPS - k] - forces[k] - gap * (1 - k / MEASURING_STEPS);
+    const width = forces[2 * STEPS - k] - forces[k] - gap * (1 - k / STEPS);
     area += width * amplitude * Math.sin(k * angle) * angle;
   }
-  const range = forces[0] + gap / 2 - forces[MEASURING_STEPS];
+  const range = forces[0] + gap / 2 - forces[STEPS];
   return {
     secant: range / (top.q - bottom.q),
     dissipation: area + rates.work,

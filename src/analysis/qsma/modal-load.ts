@@ -81,6 +81,14 @@ export class ModalLoad {
     if (failure) throw this.stopped(failure, amplitude);
   }
 
+  /** α after such a trial, or NaN where it finds no equilibrium. The state stays as it was. */
+  forceIfMoved(amplitude: number): number {
+    const back = this.bookmark();
+    const force = this.solveAt(amplitude) ? Number.NaN : this.force;
+    back();
+    return force;
+  }
+
   /** Returns a function that comes back to the present state. */
   bookmark(): () => void {
     const { committed } = this;

@@ -12,6 +12,7 @@ import type { Element, Freedom, System } from '../../system/system.js';
 import { brief, counted, listed } from '../../wording.js';
 import { warnOfRelaxation } from '../operating-point.js';
 import { drivenLoops } from './cycle.js';
+import type { Loop } from './loop.js';
 import { masingLoops } from './masing.js';
 import { ModalLoad } from './modal-load.js';
 
@@ -44,6 +45,8 @@ export interface Qsma {
 export const DEFAULT_POINTS = 30;
 /** Modes whose ω² are closer than this mix at the least softening. */
 const CLOSE_MODES = 1e-3;
+/** A damping ratio, or a part of the mode's stiffness, below this cannot be told from none. */
+const ROUND_OFF = 1e-11;
 
 /** Quasi-static modal analysis: one mode's frequency and damping against its amplitude. docs/qsma.md has the method. */
 export function qsma(system: System, options: QsmaOptions): Qsma {
@@ -57,11 +60,7 @@ export function qsma(system: System, options: QsmaOptions): Qsma {
   const isMasing = !options.cycle && !system.initial.preload && system.elements.every(obeysMasing);
   const loops = (isMasing ? masingLoops : drivenLoops)(load, amplitude);
 
-  const unstable = amplitude.find((_, k) => !(loops[k].secant > 0));
-  if (unstable)
-    throw new AnalysisError(`${system.path}: the mode has no stiffness left at an amplitude of ${brief(unstable, 3)}.`);
-  const open = amplitude.filter((_, k) => !loops[k].closed).map((q) => brief(q, 3));
-  if (open.length > 0) warn(`the loop does not settle at the amplitudes ${listed(open)}, so their damping is rough.`);
+  checkLoops(system, mode, amplitude, loops, warn);
 
   const viscous = viscousForm(system);
   const omega = Math.sqrt(mode.square);
@@ -72,14 +71,25 @@ export function qsma(system: System, options: QsmaOptions): Qsma {
     amplitude,
     frequency: loops.map(({ secant }) => Math.sqrt(secant) / (2 * Math.PI)),
     damping: loops.map(({ secant, dissipation, shape }, k) => {
-      const perCycle = dissipation + Math.PI * Math.sqrt(secant) * viscous(shape);
-      return perCycle / (2 * Math.PI * secant * amplitude[k] ** 2);
+      const critical = 2 * Math.PI * secant * amplitude[k] ** 2;
+      const ofElements = Math.abs(dissipation) > ROUND_OFF * critical ? dissipation : 0;
+      return (ofElements + Math.PI * Math.sqrt(secant) * viscous(shape)) / critical;
     }),
     outputs: system.outputs.map(({ body, node, direction, row }) => ({
       ...{ body, node, direction },
       amplitude: loops.map(({ shape }) => Math.abs(rowTimes(row, shape))),
     })),
   };
+}
+
+function checkLoops(system: System, mode: LinearMode, amplitudes: number[], loops: Loop[], warn: Warn): void {
+  const slack = amplitudes.find((_, k) => !(loops[k].secant > ROUND_OFF * mode.square));
+  if (slack) {
+    const cure = system.initial.preload ? '' : ' If loads clamp its contacts, add "initial: {preload: true}".';
+    throw new AnalysisError(`${system.path}: the mode has no stiffness at an amplitude of ${brief(slack, 3)}.${cure}`);
+  }
+  const open = amplitudes.filter((_, k) => !loops[k].closed).map((q) => brief(q, 3));
+  if (open.length > 0) warn(`the loop does not settle at the amplitudes ${listed(open)}, so their results are rough.`);
 }
 
 function amplitudesOf({ amplitude: [low, high], points = low === high ? 1 : DEFAULT_POINTS }: QsmaOptions): number[] {
