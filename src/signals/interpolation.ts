@@ -3,6 +3,9 @@ import { Polynomials } from './polynomials.js';
 /** What a table does before its first row and after its last: keep their values, or be zero. */
 export type Outside = 'hold' | 'zero';
 
+/** A value that was saved with ten digits is within this part of itself of the line that it was taken from. */
+const ROUNDING = 1e-9;
+
 /** Straight lines between the rows. A row on the line through its neighbours is no break, and is left out. */
 export function linear(allTimes: Float64Array, allValues: Float64Array, outside: Outside): Polynomials {
   const corners = new Float64Array(cornersOf(allTimes, allValues));
@@ -51,14 +54,22 @@ function chord(time: Float64Array, values: Float64Array, k: number): number {
   return (values[k + 1] - values[k]) / (time[k + 1] - time[k]);
 }
 
+/** The rows to keep, so that the lines between them pass every other row to within its rounding. */
 function cornersOf(time: Float64Array, values: Float64Array): number[] {
   const corners = [0];
-  let slope = chord(time, values, 0);
+  // The slopes with which a line from the last corner passes all the rows since.
+  let least = -Infinity;
+  let most = Infinity;
   for (let k = 1; k < time.length - 1; k++) {
-    const next = chord(time, values, k);
-    if (Number.isFinite(slope) && Math.abs(next - slope) <= 1e-9 * Math.abs(slope)) continue;
+    const corner = corners[corners.length - 1];
+    const rise = values[k] - values[corner];
+    const slack = ROUNDING * Math.abs(values[k]);
+    least = Math.max(least, (rise - slack) / (time[k] - time[corner]));
+    most = Math.min(most, (rise + slack) / (time[k] - time[corner]));
+    const slope = (values[k + 1] - values[corner]) / (time[k + 1] - time[corner]);
+    if (slope >= least && slope <= most) continue;
     corners.push(k);
-    slope = next;
+    [least, most] = [-Infinity, Infinity];
   }
   corners.push(time.length - 1);
   return corners;

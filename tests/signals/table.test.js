@@ -20,6 +20,17 @@ describe('one value', () => {
     expect(context.warnings).toEqual([expect.stringContaining('holds its first value, 2, until time 1')]);
   });
 
+  test('has no more breaks when it is resampled finely and saved with twelve digits', async () => {
+    const time = Array.from({ length: 3001 }, (_, k) => k / 1000);
+    const value = time.map((t) => Number((Math.PI * (1 + Math.abs(t - 1))).toPrecision(12)));
+    expect(breaksOf(await signalOf({ type: 'table', time, value }), 0, 9)).toEqual([1, 3]);
+  });
+
+  test('keeps a small wiggle on a large value, and both sides of a jump', async () => {
+    const signal = await signalOf({ type: 'table', time: [0, 1, 2, 2, 3, 4], value: [1e4, 10_000.001, 1e4, 0, 0, 0] });
+    expect([1, 1.999_999_999_9, 2.5].map((t) => valueAt(signal, t))).toEqual(near([10_000.001, 1e4, 0]));
+  });
+
   test('can be scaled, delayed and zero outside its rows', async () => {
     const signal = await signalOf({ ...ramp, scale: 10, start: 1, outside: 'zero' });
     expect([1.5, 2.5, 9].map((t) => valueAt(signal, t))).toEqual([0, 30, 0]);
