@@ -50,12 +50,13 @@ function secondsToStart(preload) {
   writeFileSync(
     path,
     `bodies: {lower: plate.yaml, upper: plate.yaml}
+parameters: {share: ${Number(preload)}}
 initial: {preload: ${preload}}
 loads:
-  - {at: lower/bolts, dir: z, type: step, amplitude: 5000}
-  - {at: upper/bolts, dir: z, type: step, amplitude: -5000}
-  - {at: lower/end, dir: x, type: step, amplitude: 3000}
-  - {at: upper/end, dir: x, type: step, amplitude: -3000}
+  - {at: lower/bolts, dir: z, type: step, amplitude: 5000 * share}
+  - {at: upper/bolts, dir: z, type: step, amplitude: -5000 * share}
+  - {at: lower/end, dir: x, type: step, amplitude: 3000 * share}
+  - {at: upper/end, dir: x, type: step, amplitude: -3000 * share}
 interfaces:
   - {master: lower/face, slave: upper/face, normal: [0, 0, 1], tangent: [1, 0, 0],
      elements: {normal: {type: penalty, k: 1e8}, plane: {type: jenkins, k: 5e7, mu: 0.4, Fn: normal}}}
@@ -71,7 +72,7 @@ solver: {end: 1e-9, method: imex4, output_res: 1e-9}`,
 
 try {
   writePlate();
-  console.log(`To the first step: ${secondsToStart(false)} s without the preload, ${secondsToStart(true)} s with it.`);
+  console.log(`To the first step: ${secondsToStart(false)} s unloaded, ${secondsToStart(true)} s preloaded.`);
 } finally {
   rmSync(folder, { recursive: true });
 }
