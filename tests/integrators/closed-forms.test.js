@@ -1,0 +1,120 @@
+import { describe, expect, it } from 'vitest';
+import { startTransient } from '../../src/simulation/transient.js';
+import { ADAPTIVE, EVERY_METHOD, evenTimes, history, historyError, ledgerResidual, lineBody, runError, sampled, systemFrom, toGround } from '../support/transients.js';
+
+describe.each(ADAPTIVE)('%s', (method) => {
+  it.each([
+    ['critical', 20, (t) => t * Math.exp(-10 * t)],
+    ['heavy', 101, (t) => (Math.exp(-t) - Math.exp(-100 * t)) / 99],
+  ])('follows an oscillator with %s damping', async (_, c, exact) => {
+    const problem = { bodies: { mass: lineBody([1], [100], [c]) }, initial: { velocity: [1] } };
+    const samples = sampled(await systemFrom(problem, { method, tol: 1e-5 }), evenTimes(1, 50));
+    expect(historyError(history(samples, 'displacement'), samples.map(({ time }) => exact(time)))).toBeLessThan(2e-5);
+    expect(ledgerResidual(samples)).toBeLessThan(5e-3);
+  });
+
+  it('keeps a thousand undamped cycles in phase', async () => {
+    const problem = { bodies: { mass: lineBody([1], [4 * Math.PI ** 2]) }, initial: { displacement: [1] } };
+    const [end] = sampled(await systemFrom(problem, { method }), [1000.25]);
+    expect(Math.abs(end.displacement[0])).toBeLessThan(1e-2);
+    expect(end.velocity[0] / (-2 * Math.PI)).toBeCloseTo(1, 2);
+  });
+
+  it('sees a small vibration on a body that flies fast', async () => {
+    const problem = { bodies: { pair: lineBody([1, 1], [[5e3, -5e3], [-5e3, 5e3]]) }, initial: { velocity: [1000.01, 999.99] } };
+    const samples = sampled(await systemFrom(problem, { method }), evenTimes(1, 100));
+    const stretch = samples.map(({ velocity }) => velocity[0] - velocity[1]);
+    expect(historyError(stretch, samples.map(({ time }) => 0.02 * Math.cos(100 * time)))).toBeLessThan(1e-2);
+  });
+
+  it('gives an Iwan joint its closed-form dissipation, down to a thousandth of the first amplitude', async () => {
+    const [Fs, Kt, chi, beta] = [100, 1e6, -0.5, 0.3];
+    const c = beta + (chi + 1) / (chi + 2);
+    const R = (Fs * (chi + 1)) / (c * ((Fs * (1 + beta)) / (Kt * c)) ** (chi + 2));
+    const problem = {
+      bodies: { mass: lineBody([1], [1e6]) },
+      initial: { velocity: [0.1] },
+      interfaces: [toGround('mass@1', { type: 'iwan', Fs, Kt, chi, beta })],
+    };
+    const period = (2 * Math.PI) / Math.sqrt(2e6);
+    const samples = sampled(await systemFrom(problem, { method }), evenTimes(480 * period, 480));
+    // At these amplitudes the joint is all but a spring of Kt.
+    const energies = samples.map(({ displacement: [u], velocity: [v] }) => 0.5 * v * v + 1e6 * u * u);
+    const amplitudes = energies.map((energy) => Math.sqrt(energy / 1e6));
+    expect(amplitudes[480]).toBeLessThan(1e-3 * amplitudes[0]);
+    for (const first of [150, 400]) {
+      const cycles = amplitudes.slice(first, first + 80).map((A, k) => 0.5 * (A + amplitudes[first + k + 1]));
+      const expected = cycles.reduce((sum, A) => sum + (4 * R * A ** (chi + 3)) / ((chi + 2) * (chi + 3)), 0);
+      expect(Math.abs((energies[first] - energies[first + 80]) / expected - 1)).toBeLessThan(0.03);
+    }
+  });
+});
+
+describe.each([...ADAPTIVE, 'newmark'])('%s with a massless node', (method) => {
+  // A mass on a spring to the ground, and a second spring from it to a node of no mass.
+  const body = lineBody([2, 0], [[800, -600], [-600, 600]]);
+  const solver = { method, tol: 1e-5 };
+
+  it('passes a load on it straight to the mass', async () => {
+    const loads = [{ at: 'body@2', dir: 'x', type: 'sine', amplitude: 6, period: Math.PI / 2, shift: 0 }];
+    const samples = sampled(await systemFrom({ bodies: { body }, loads }, solver), evenTimes(2, 100));
+    const exact = samples.map(({ time: t }) => {
+      const u = (6 / 168) * (Math.sin(4 * t) - 0.4 * Math.sin(10 * t));
+      const v = (24 / 168) * (Math.cos(4 * t) - Math.cos(10 * t));
+      return { displacement: [u, u + 0.01 * Math.sin(4 * t)], velocity: [v, v + 0.04 * Math.cos(4 * t)] };
+    });
+    // The node's velocity jumps at the start. The trapezoidal rule never damps the ringing of that, so it goes unchecked.
+    const checked = method === 'newmark' ? samples.map((sample, k) => ({ ...sample, velocity: [sample.velocity[0], exact[k].velocity[1]] })) : samples;
+    expect(runError(checked.slice(1), exact.slice(1))).toBeLessThan(2e-4);
+    expect(ledgerResidual(samples)).toBeLessThan(5e-3);
+  });
+
+  it('puts a contact on it in series with its spring', async () => {
+    const initial = { nodes: [{ at: 'body@1', dir: 'x', velocity: -1 }] };
+    const outputs = [{ at: 'body@1', dir: 'x' }];
+    const run = async (own, node, k) => {
+      const interfaces = [toGround(`body@${node}`, { type: 'penalty', k, L: -0.02 })];
+      return sampled(await systemFrom({ bodies: { body: own }, initial, outputs, interfaces }, solver), evenTimes(2, 100));
+    };
+    expect(runError(await run(body, 2, 1200), await run(lineBody([2], [200]), 1, 400))).toBeLessThan(method === 'newmark' ? 2e-3 : 2e-4);
+  });
+});
+
+it('central names the body whose massless coordinates it cannot take', async () => {
+  const system = await systemFrom({ bodies: { arm: lineBody([2, 0], [[800, -600], [-600, 600]]) } }, { method: 'central' });
+  expect(() => startTransient(system)).toThrow(/"arm" has massless/);
+});
+
+describe('exponential, where damping couples the modes', () => {
+  it.each([
+    ['a rigid mode on a dashpot', lineBody([1, 3], [[50, -50], [-50, 50]], [[4, 0], [0, 0]])],
+    ['two real eigenvalues that coincide', lineBody([1, 1], [[2, -1], [-1, 1]], [[3, -1], [-1, 1]].map((row) => row.map((c) => 1.5 * c)))],
+    // (s² + s + 1)² is its characteristic polynomial.
+    ['two complex modes that coincide', lineBody([1, 1], [[2, -1], [-1, 1]], [[2, 0], [0, 0]])],
+    ['very unequal damping', lineBody([1, 1, 1], [[9, -4, 0], [-4, 8, -4], [0, -4, 4]], [1e4, 0, 1e-3])],
+  ])('agrees with IMEX for %s', async (_, body) => {
+    const problem = {
+      bodies: { body },
+      initial: { nodes: [{ at: 'body@2', dir: 'x', velocity: 1 }] },
+      loads: [{ at: 'body@1', dir: 'x', type: 'haversine', amplitude: 3, duration: 2, start: 1 }],
+    };
+    const run = async (method, tol) => sampled(await systemFrom(problem, { method, tol }), evenTimes(10, 100));
+    const samples = await run('exponential', 1e-5);
+    expect(runError(samples, await run('imex5', 1e-9))).toBeLessThan(2e-4);
+    expect(ledgerResidual(samples)).toBeLessThan(5e-3);
+  });
+});
+
+it.each(EVERY_METHOD)('%s books a dashpot to its interface, on a moving base', async (method) => {
+  const problem = {
+    bodies: { base: lineBody([1], [0]), mass: lineBody([2], [0]) },
+    boundaries: [{ at: 'base@1', dir: 'x', type: 'smooth-sine', amplitude: 0.1, period: 0.5 }],
+    interfaces: [{ ...toGround('mass@1', { type: 'spring', k: 200, c: 3 }), master: 'base@1' }],
+  };
+  const samples = sampled(await systemFrom(problem, { method, tol: 1e-4 }), evenTimes(2, 2000));
+  const dissipated = samples.reduce((sum, { elementVelocity: [v] }, k) => sum + (k % 2000 ? 1 : 0.5) * 3 * v * v * 1e-3, 0);
+  const { work, elementDisplacement } = samples[2000];
+  expect(work.interfaces[0] / (dissipated + 100 * elementDisplacement[0] ** 2)).toBeCloseTo(1, 2);
+  expect(work.damping).toBe(0);
+  expect(ledgerResidual(samples)).toBeLessThan(5e-3);
+});

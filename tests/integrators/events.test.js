@@ -1,0 +1,98 @@
+import { describe, expect, it } from 'vitest';
+import { startTransient } from '../../src/simulation/transient.js';
+import { ADAPTIVE, EVERY_METHOD, evenTimes, history, historyError, ledgerResidual, lineBody, sampled, systemFrom, toGround } from '../support/transients.js';
+
+const freeMass = lineBody([2], [0]);
+
+describe.each(ADAPTIVE)('%s', (method) => {
+  it('catches a short pulse after a long quiet', async () => {
+    const loads = [{ at: 'mass@1', dir: 'x', type: 'haversine', amplitude: 8e6, duration: 1e-6, start: 1000 }];
+    const samples = sampled(await systemFrom({ bodies: { mass: freeMass }, loads }, { method }), [2000]);
+    expect(samples[0].velocity[0]).toBeCloseTo(2, 4);
+    expect(samples.transient.counters.steps).toBeLessThan(200);
+  });
+
+  it('catches a brief contact within a long step', async () => {
+    // A throw under gravity is a parabola, so the steps grow without bound. Its top is a micrometre past a ceiling.
+    const problem = {
+      bodies: { mass: freeMass },
+      gravity: [10, 0, 0],
+      initial: { velocity: [-10] },
+      interfaces: [toGround('mass@1', { type: 'penalty', k: 1e12, L: -5 + 1e-6 })],
+    };
+    const [end] = sampled(await systemFrom(problem, { method, tol: 1e-5 }), [1.5]);
+    // The bounce cuts out the time that the mass would have spent above the ceiling.
+    const arrival = Math.sqrt(2 * 10 * 1e-6);
+    expect((end.velocity[0] - 5) / (2 * arrival)).toBeCloseTo(1, 1);
+  });
+
+  it('finds a contact that only a fast vibration reaches', async () => {
+    // The slow mode alone stops short of the gap. The fast one, a hundredth of its size, closes it.
+    const body = lineBody([1, 1e-4], [[1 + 100, -100], [-100, 100]]);
+    const problem = { bodies: { body }, initial: { displacement: [0, 0.01], velocity: [-1, -1] }, outputs: [{ at: 'body@2', dir: 'x' }] };
+    const free = sampled(await systemFrom(problem, { method }), [3]);
+    const interfaces = [toGround('body@2', { type: 'penalty', k: 1e4, alpha: 0.05, L: -1.005 })];
+    const stopped = sampled(await systemFrom({ ...problem, interfaces }, { method }), [3]);
+    expect(free[0].work.interfaces).toHaveLength(0);
+    expect(stopped[0].work.interfaces[0]).toBeGreaterThan(1e-4);
+  });
+
+  it('follows a slider that sticks after a long slide', async () => {
+    const problem = {
+      bodies: { mass: lineBody([1], [0]) },
+      initial: { velocity: [1] },
+      interfaces: [toGround('mass@1', { type: 'jenkins', k: 400, mu: 1, Fn: 2 })],
+    };
+    const samples = sampled(await systemFrom(problem, { method, tol: 1e-5 }), evenTimes(0.8, 80));
+    const stuckFor = Math.asin(0.1) / 20;
+    const speed = Math.sqrt(0.99);
+    const stopsAt = stuckFor + speed / 2;
+    expect(samples[80].displacement[0]).toBeCloseTo(speed ** 2 / 4 + 0.005 * Math.cos(20 * (0.8 - stopsAt)), 5);
+    expect(ledgerResidual(samples)).toBeLessThan(1e-3);
+  });
+
+  it('names the time and the element when it cannot go on, and can still be read', async () => {
+    const problem = {
+      bodies: { mass: freeMass },
+      initial: { velocity: [-1] },
+      interfaces: [toGround('mass@1', { type: 'penalty', k: 1e14, L: -0.5 })],
+    };
+    const transient = startTransient(await systemFrom(problem, { method, dtmin: 1e-3 }));
+    expect(() => sampled(undefined, [1], transient)).toThrow(/cannot go on at t = 0\.49.*penalty/);
+    expect(transient.checkpoint().displacement[0]).toBeCloseTo(-transient.time, 10);
+  });
+});
+
+describe.each(EVERY_METHOD)('%s across a jump in a boundary', (method) => {
+  const body = lineBody([[0.4, 0.2], [0.2, 1.4]], [[9000, -9000], [-9000, 9000]], [[3, -3], [-3, 3]]);
+  const outputs = [{ at: 'body@2', dir: 'x' }];
+
+  it.each(['displacement', 'velocity'])('takes a step in %s as the limit of a fast smooth one', async (state) => {
+    const run = async (signal, solver) => {
+      const boundaries = [{ at: 'body@1', dir: 'x', state, amplitude: 0.01, start: 0.0105, ...signal }];
+      return sampled(await systemFrom({ bodies: { body }, boundaries, outputs }, solver), evenTimes(0.1, 100));
+    };
+    const sudden = await run({ type: 'step' }, { method, tol: 1e-4 });
+    const smooth = await run({ type: 'smooth-step', duration: 1e-6 }, { method: 'imex4', tol: 1e-9 });
+    for (const quantity of ['displacement', 'velocity']) {
+      expect(historyError(history(sudden, quantity), history(smooth, quantity))).toBeLessThan(1e-3);
+    }
+    expect(ledgerResidual(sudden)).toBeLessThan(5e-3);
+  });
+});
+
+describe('central', () => {
+  const oscillator = { bodies: { mass: lineBody([1], [3e4]) }, initial: { velocity: [-1] } };
+
+  it('refuses a step past its stability limit, with the contacts closed, and states the limit', async () => {
+    const interfaces = [toGround('mass@1', { type: 'penalty', k: 1e4, L: -1 })];
+    const system = await systemFrom({ ...oscillator, interfaces }, { method: 'central', dt: 0.0101 });
+    expect(() => startTransient(system)).toThrow(/stability limit of 0\.01 /);
+  });
+
+  it('stops when a hardening contact lowers the limit', async () => {
+    const interfaces = [toGround('mass@1', { type: 'hertz', E: 1e11, R: 0.01 })];
+    const system = await systemFrom({ ...oscillator, interfaces }, { method: 'central', dt: 1e-3 });
+    expect(() => sampled(system, [0.1])).toThrow(/hertz.* has stiffened/);
+  });
+});
