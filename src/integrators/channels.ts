@@ -110,11 +110,16 @@ export class Channels {
     );
   }
 
-  /** The element whose force changed most in the last attempt, to name when a run cannot go on. */
-  culprit(): string | undefined {
-    const changes = Array.from(this.endForce, (force, j) =>
-      Number.isFinite(force) ? Math.abs(force - this.startForce[j]) * this.mobility[j] : Number.POSITIVE_INFINITY,
-    );
+  /** The nonlinear element whose force or motion changed most in the last attempt, to name when a run cannot go on. */
+  culprit(stepLength: number): string | undefined {
+    const changes = this.elements.owners.map(({ element }, j) => {
+      if (element.kind === 'pair' && element.law.linear) return 0;
+      if (!Number.isFinite(this.endForce[j])) return Number.POSITIVE_INFINITY;
+      const byForce = Math.abs(this.endForce[j] - this.startForce[j]) * this.mobility[j];
+      const byMotion =
+        Math.abs(this.slopeAt(j, 1) - this.slopeAt(j, 0)) / (stepLength * Math.sqrt(this.inverseMass[j]));
+      return byForce + (byMotion || 0);
+    });
     const largest = changes.reduce((a, b) => Math.max(a, b), 0);
     return largest > 0 ? this.elements.owners[changes.indexOf(largest)].element.label : undefined;
   }

@@ -134,7 +134,7 @@ export class Driver {
 
   private failure(solved: boolean): AnalysisError {
     const { step, stepper, pace } = this;
-    const culprit = stepper.channels.culprit();
+    const culprit = stepper.channels.culprit(step.length);
     const what = solved ? 'the error stayed above the tolerance' : 'no finite solution was found';
     const cure = pace.adaptive
       ? 'Check that the parameters and units are right and the system stable; then try a smaller dtmin or a larger tol.'

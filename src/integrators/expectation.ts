@@ -6,19 +6,17 @@ const TRUST = 0.03;
 const PROBES = 4;
 
 /**
- * A modest guess at the modal speeds just after a start or a break. From rest, the motion itself gives no size to
+ * A modest guess at the modal speeds gained just after a start or a break. From rest, the motion itself gives no size to
  * measure the first steps' errors against.
  */
 export function expectedSpeeds(problem: Problem, stepper: Stepper, step: Step, nextBreak: number): Float64Array {
   const { squares, drives: rows } = problem.equations;
-  const motion = newMotion(squares.length);
-  stepper.motionAt(step, 1, motion);
-  const { v: speeds, a } = motion;
-  for (let i = 0; i < speeds.length; i++) speeds[i] += a[i] / (1 / step.length + Math.sqrt(squares[i]));
-
   const span = Math.min(problem.drives.timeScale(step.middle), nextBreak - step.start);
   const duration = Number.isFinite(span) ? span : 100 * step.length;
   const rate = (2 * Math.PI) / duration;
+  const motion = newMotion(squares.length);
+  stepper.motionAt(step, 1, motion);
+  const speeds = motion.a.map((a, i) => a / (1 / step.length + rate / TRUST + Math.sqrt(squares[i])));
   for (const [d, change] of driveChanges(problem, step, duration).entries()) {
     if (change === 0) continue;
     for (let i = 0; i < speeds.length; i++)

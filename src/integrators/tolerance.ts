@@ -19,6 +19,9 @@ const MOST_STEPS = 1e6;
 const MEMORY = 0.995;
 /** The least squared speed that a cluster is measured against, as a part of the fastest cluster's. */
 const QUIETEST = 1e-5;
+/** The parts of a drift's speed, and of its change in a step, that still count: it may be all that moves. */
+const DRIFT_TRACE = 1e-6;
+const DRIFT_CHANGE = 0.03;
 /** Errors below these parts of the static deflection and of the position are round-off. */
 const DEFLECTION_NOISE = 1e-10;
 const POSITION_NOISE = 1e-13;
@@ -45,6 +48,7 @@ export class Tolerance {
   private noise = 0;
   private readonly ends: Int32Array;
   private readonly drift: Drift;
+  private readonly driftSpeeds: Float64Array;
 
   constructor(
     equations: Equations,
@@ -55,6 +59,7 @@ export class Tolerance {
     [this.allowed, this.recent, this.peak] = [0, 1, 2].map(() => new Float64Array(clusters.length));
     this.ends = Int32Array.from(clusters, ({ first, size }) => first + size);
     this.drift = findDrift(equations);
+    this.driftSpeeds = new Float64Array(this.drift.directions.rows);
     this.refresh();
   }
 
@@ -63,9 +68,11 @@ export class Tolerance {
     return this.peak.some((square) => square > 0);
   }
 
-  /** Takes account of modal speeds that are about to be reached. It removes their drift, in place. */
+  /** Takes account of the state at a start or a break, and of the modal speeds that it is about to gain. */
   expect(speeds: Float64Array, stepper: Stepper): void {
     this.remember(speeds, 1);
+    this.removeDrift(stepper.speeds, 0);
+    this.remember(stepper.speeds, 1);
     this.measureNoise(stepper);
     this.refresh();
   }
@@ -74,6 +81,7 @@ export class Tolerance {
   update(stepper: Stepper): void {
     const lost = Math.min(Math.max(stepper.meter.increment[DAMPING] / (this.recentSquare + TINY), 0), 1);
     this.steps = Math.min(FEWEST_STEPS + (this.steps - FEWEST_STEPS) * (1 - lost) + 1, MOST_STEPS);
+    this.removeDrift(stepper.speeds, DRIFT_CHANGE);
     this.remember(stepper.speeds, MEMORY);
     this.measureNoise(stepper);
     this.refresh();
@@ -95,7 +103,7 @@ export class Tolerance {
   }
 
   persist(archive: Archive): void {
-    archive.arrays(this.recent, this.peak);
+    archive.arrays(this.recent, this.peak, this.driftSpeeds);
     this.steps = archive.number(this.steps);
     this.noise = archive.number(this.noise);
     this.refresh();
@@ -114,7 +122,6 @@ export class Tolerance {
 
   private remember(speeds: Float64Array, memory: number): void {
     const { recent, peak, ends } = this;
-    this.removeDrift(speeds);
     for (let c = 0, i = 0; c < ends.length; c++) {
       let square = 0;
       for (; i < ends[c]; i++) square += speeds[i] * speeds[i];
@@ -123,13 +130,15 @@ export class Tolerance {
     }
   }
 
-  private removeDrift(speeds: Float64Array): void {
+  private removeDrift(speeds: Float64Array, ofChange: number): void {
+    const { driftSpeeds } = this;
     const { modes, directions } = this.drift;
-    for (let first = 0; first < directions.data.length; first += modes.length) {
+    for (let d = 0, first = 0; d < driftSpeeds.length; d++, first += modes.length) {
       let along = 0;
       for (let k = 0; k < modes.length; k++) along += directions.data[first + k] * speeds[modes[k]];
-      // A trace is left, to measure against where the drift is all that moves.
-      for (let k = 0; k < modes.length; k++) speeds[modes[k]] -= (1 - QUIETEST) * along * directions.data[first + k];
+      const removed = (1 - DRIFT_TRACE) * along - ofChange * (along - driftSpeeds[d]);
+      for (let k = 0; k < modes.length; k++) speeds[modes[k]] -= removed * directions.data[first + k];
+      driftSpeeds[d] = along;
     }
   }
 

@@ -7,6 +7,8 @@ import type { PlacedBody, Row, System } from './system.js';
 export interface FoldedSpring {
   readonly row: Row;
   readonly k: number;
+  /** Its dashpot, which the modes leave out. */
+  readonly c?: number;
 }
 
 /** Bodies that ties or folded springs join, which share one eigenproblem. */

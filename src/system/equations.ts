@@ -35,9 +35,10 @@ export interface Equations extends ModalBasis {
 
 export function buildEquations(system: System, fold: (element: Element) => number = () => 0): Equations {
   const folded = system.elements.map(fold);
-  const springs = system.elements.flatMap(({ rows }, e) =>
-    folded[e] > 0 ? rows.map((row) => ({ row, k: folded[e] })) : [],
-  );
+  const springs = system.elements.flatMap((element, e) => {
+    const c = (element.kind === 'pair' && element.law.linear?.c) || 0;
+    return folded[e] > 0 ? element.rows.map((row) => ({ row, k: folded[e], c })) : [];
+  });
   const terms = eliminateConstraints(system);
   const basis = buildBasis(system, terms, springs);
   const loads = denseRows(

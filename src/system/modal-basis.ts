@@ -14,7 +14,7 @@ import { congruence, multiply } from '../linalg/products.js';
 import { symmetricEigen } from '../linalg/symmetric-eigen.js';
 import { type BodyGroup, type FoldedSpring, groupBodies, groupModes, isUntouched } from './clusters.js';
 import type { Combination } from './constraints.js';
-import { projectDamping, pruneCoupling } from './modal-damping.js';
+import { alignRigidModes, clearRigidRoundOff, projectDamping, pruneCoupling } from './modal-damping.js';
 import type { Row, System } from './system.js';
 
 /** The modes of a group of bodies: rigid ones, elastic ones ascending, and then the massless directions. */
@@ -66,6 +66,11 @@ export function buildBasis(
     const modes = solutions[g];
     let shapes = stack(modes.shapes, modes.massless);
     let C = projectDamping(group, modes, shapes, isUntouched(group, terms));
+    const turn = modes.rigid > 1 ? alignRigidModes(group, shapes, C, modes.rigid) : undefined;
+    if (turn) {
+      [shapes, C] = [multiply(turn, shapes), congruence(turn, C)];
+      clearRigidRoundOff(C, modes.rigid, modes.squares.length);
+    }
     const first = squares.length;
     squares.push(...modes.squares);
     if (modes.massless.rows > 0) {

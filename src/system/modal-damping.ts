@@ -2,6 +2,7 @@ import { freeModes, type NaturalModes } from '../body/natural-modes.js';
 import {
   addScaled,
   diagonal,
+  identity,
   largestMagnitude,
   type Matrix,
   rowOf,
@@ -11,7 +12,8 @@ import {
   zeros,
 } from '../linalg/matrix.js';
 import { congruence, multiplyTransposed } from '../linalg/products.js';
-import type { BodyGroup } from './clusters.js';
+import { symmetricEigen } from '../linalg/symmetric-eigen.js';
+import type { BodyGroup, FoldedSpring } from './clusters.js';
 import type { PlacedBody } from './system.js';
 
 /** Coupling below this part of the two modes' own damping changes no history by as much. */
@@ -73,33 +75,62 @@ export function projectDamping(group: BodyGroup, modes: NaturalModes, shapes: Ma
   for (const placed of group.bodies) {
     result = addScaled(result, 1, congruence(bodyColumns(shapes, group.coordinates, placed), dampingMatrix(placed)));
   }
-  clearRigidRoundOff(result, modes);
+  clearRigidRoundOff(result, modes.rigid, modes.squares.length);
   return result;
 }
 
 /** Folded springs are part of each mode's stiffness, but no part of the bodies' β K. */
 function withoutSprings(C: Matrix, beta: number, group: BodyGroup, shapes: Matrix, rigid: number): Matrix {
   if (group.springs.length === 0) return C;
-  const stretch = zeros(shapes.rows, group.springs.length);
-  const tension = zeros(shapes.rows, group.springs.length);
-  for (const [s, { row, k }] of group.springs.entries()) {
-    const dense = new Float64Array(shapes.columns);
-    for (const [j, i] of row.indices.entries()) dense[group.coordinates.indexOf(i)] += row.values[j];
-    const modal = times(shapes, dense);
-    for (let r = rigid; r < shapes.rows; r++) {
-      stretch.data[r * stretch.columns + s] = modal[r];
-      tension.data[r * stretch.columns + s] = k * modal[r];
-    }
-  }
-  return addScaled(C, -beta, multiplyTransposed(stretch, tension));
+  const springs = modalSprings(group, shapes, ({ k }) => k);
+  clearRigidRows(springs, rigid, Number.POSITIVE_INFINITY);
+  return addScaled(C, -beta, springs);
 }
 
-function clearRigidRoundOff(C: Matrix, { rigid, squares }: NaturalModes): void {
-  const n = C.rows;
-  const largest = largestMagnitude(squares.map((_, r) => C.data[r * n + r]));
+/** Bᵀ diag(strength) B for the group's folded springs, in the coordinates of `shapes`. */
+function modalSprings(group: BodyGroup, shapes: Matrix, strength: (spring: FoldedSpring) => number): Matrix {
+  const springs = group.springs.filter((spring) => strength(spring) !== 0);
+  const [stretch, tension] = [zeros(shapes.rows, springs.length), zeros(shapes.rows, springs.length)];
+  for (const [s, spring] of springs.entries()) {
+    const dense = new Float64Array(shapes.columns);
+    for (const [j, i] of spring.row.indices.entries()) dense[group.coordinates.indexOf(i)] += spring.row.values[j];
+    for (const [r, value] of times(shapes, dense).entries()) {
+      stretch.data[r * springs.length + s] = value;
+      tension.data[r * springs.length + s] = strength(spring) * value;
+    }
+  }
+  return multiplyTransposed(stretch, tension);
+}
+
+/**
+ * The turn of the rigid modes among themselves after which no damping couples them, or undefined if none does now.
+ * Those that nothing damps then stand apart, as the exponential method needs.
+ */
+export function alignRigidModes(group: BodyGroup, shapes: Matrix, C: Matrix, rigid: number): Matrix | undefined {
+  const indices = Array.from({ length: rigid }, (_, r) => r);
+  const rigidShapes = { ...shapes, rows: rigid, data: shapes.data.subarray(0, rigid * shapes.columns) };
+  const among = addScaled(
+    submatrix(C, indices, indices),
+    1,
+    modalSprings(group, rigidShapes, ({ c }) => c ?? 0),
+  );
+  if (!pruneCoupling(among)) return undefined;
+  const { vectors } = symmetricEigen(among);
+  const turn = identity(shapes.rows);
+  for (const r of indices) rowOf(turn, r).set(rowOf(vectors, r));
+  return turn;
+}
+
+/** Zeroes the damping of the rigid modes that have only round-off of the first `massive` modes' largest. */
+export function clearRigidRoundOff(C: Matrix, rigid: number, massive: number): void {
+  const largest = largestMagnitude(Array.from({ length: massive }, (_, r) => C.data[r * C.rows + r]));
+  clearRigidRows(C, rigid, ROUND_OFF * largest);
+}
+
+function clearRigidRows({ rows: n, data }: Matrix, rigid: number, upTo: number): void {
   for (let r = 0; r < rigid; r++) {
-    if (C.data[r * n + r] > ROUND_OFF * largest) continue;
-    for (let j = 0; j < n; j++) C.data[r * n + j] = C.data[j * n + r] = 0;
+    if (data[r * n + r] > upTo) continue;
+    for (let j = 0; j < n; j++) data[r * n + j] = data[j * n + r] = 0;
   }
 }
 

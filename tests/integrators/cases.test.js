@@ -24,7 +24,10 @@ const cache = new Map();
 async function measure(name, solver, count) {
   const system = await loadSystem(fixture(`cases/systems/${name}.yaml`), { solver, cache, warn() {} });
   const expected = expectedSamples(name, system).slice(0, count);
-  const samples = sampled(system, expected.map(({ time }) => time));
+  const samples = sampled(
+    system,
+    expected.map(({ time }) => time),
+  );
   return { error: runError(samples, expected), residual: ledgerResidual(samples), method: samples.transient.method };
 }
 
@@ -41,14 +44,15 @@ describe.each(ADAPTIVE)('%s against an independent solver', (method) => {
 });
 
 describe('the fixed-step methods', () => {
-  it.each(['newmark', 'central'].flatMap((method) => ['all-motions', 'base-shock', 'skewed-frames'].map((name) => [method, name])))(
-    '%s holds %s with the step that it takes from the system',
-    async (method, name) => {
-      const { error, residual } = await measure(name, { method });
-      expect(error).toBeLessThan(1e-2);
-      expect(residual).toBeLessThan(5e-3);
-    },
-  );
+  it.each(
+    ['newmark', 'central'].flatMap((method) =>
+      ['all-motions', 'base-shock', 'skewed-frames'].map((name) => [method, name]),
+    ),
+  )('%s holds %s with the step that it takes from the system', async (method, name) => {
+    const { error, residual } = await measure(name, { method });
+    expect(error).toBeLessThan(1e-2);
+    expect(residual).toBeLessThan(5e-3);
+  });
 });
 
 it.each(Object.entries(LONG))('auto holds the start of %s', async (name, count) => {

@@ -1,6 +1,17 @@
 import { describe, expect, it } from 'vitest';
 import { startTransient } from '../../src/simulation/transient.js';
-import { ADAPTIVE, EVERY_METHOD, evenTimes, history, historyError, ledgerResidual, lineBody, sampled, systemFrom, toGround } from '../support/transients.js';
+import {
+  ADAPTIVE,
+  EVERY_METHOD,
+  evenTimes,
+  history,
+  historyError,
+  ledgerResidual,
+  lineBody,
+  sampled,
+  systemFrom,
+  toGround,
+} from '../support/transients.js';
 
 const freeMass = lineBody([2], [0]);
 
@@ -28,8 +39,18 @@ describe.each(ADAPTIVE)('%s', (method) => {
 
   it('finds a contact that only a fast vibration reaches', async () => {
     // The slow mode alone stops short of the gap. The fast one, a hundredth of its size, closes it.
-    const body = lineBody([1, 1e-4], [[1 + 100, -100], [-100, 100]]);
-    const problem = { bodies: { body }, initial: { displacement: [0, 0.01], velocity: [-1, -1] }, outputs: [{ at: 'body@2', dir: 'x' }] };
+    const body = lineBody(
+      [1, 1e-4],
+      [
+        [1 + 100, -100],
+        [-100, 100],
+      ],
+    );
+    const problem = {
+      bodies: { body },
+      initial: { displacement: [0, 0.01], velocity: [-1, -1] },
+      outputs: [{ at: 'body@2', dir: 'x' }],
+    };
     const free = sampled(await systemFrom(problem, { method }), [3]);
     const interfaces = [toGround('body@2', { type: 'penalty', k: 1e4, alpha: 0.05, L: -1.005 })];
     const stopped = sampled(await systemFrom({ ...problem, interfaces }, { method }), [3]);
@@ -64,7 +85,20 @@ describe.each(ADAPTIVE)('%s', (method) => {
 });
 
 describe.each(EVERY_METHOD)('%s across a jump in a boundary', (method) => {
-  const body = lineBody([[0.4, 0.2], [0.2, 1.4]], [[9000, -9000], [-9000, 9000]], [[3, -3], [-3, 3]]);
+  const body = lineBody(
+    [
+      [0.4, 0.2],
+      [0.2, 1.4],
+    ],
+    [
+      [9000, -9000],
+      [-9000, 9000],
+    ],
+    [
+      [3, -3],
+      [-3, 3],
+    ],
+  );
   const outputs = [{ at: 'body@2', dir: 'x' }];
 
   it.each(['displacement', 'velocity'])('takes a step in %s as the limit of a fast smooth one', async (state) => {

@@ -1,17 +1,30 @@
 import { describe, expect, it } from 'vitest';
-import { freshMemories } from '../../src/system/element-set.js';
 import { createDriver, planMethod } from '../../src/integrators/methods.js';
 import { newMotion, Step } from '../../src/integrators/stepper.js';
+import { freshMemories } from '../../src/system/element-set.js';
 import { toModal, toPhysical } from '../../src/system/equations.js';
 import { lineBody, systemFrom, toGround } from '../support/transients.js';
 
 /** A driven, damped pair of masses with a smooth nonlinear spring and damper, each of the given strength. */
 const smoothProblem = (k) => ({
-  bodies: { pair: lineBody([1, 2], [[30, -10], [-10, 10]], [[0.5, 0], [0, 0.1]]) },
+  bodies: {
+    pair: lineBody(
+      [1, 2],
+      [
+        [30, -10],
+        [-10, 10],
+      ],
+      [
+        [0.5, 0],
+        [0, 0.1],
+      ],
+    ),
+  },
   initial: { displacement: [0.1, -0.2], velocity: [0.3, 0] },
   loads: [{ at: 'pair@2', dir: 'x', type: 'sine', amplitude: 2, period: 1.7, shift: 0.2 }],
   interfaces: [
     toGround('pair@1', { type: 'hyperbolic', k, b: 2, c: 1, L: 1 }),
+    { ...toGround('pair@1', { type: 'hyperbolic', k, b: 2, c: 0.8, L: 1 }), normal: [-1, 0, 0] },
     toGround('pair@2', { type: 'coulomb', mu: 0.05, vs: 5, Fn: k }),
   ],
 });
@@ -22,9 +35,12 @@ async function afterSteps(problem, method, count) {
   const plan = planMethod(system);
   const { driver } = createDriver(plan, freshMemories(system.elements));
   const { stepper } = driver;
-  stepper.setMotion(toModal(plan.equations, system.initial.displacement, []), toModal(plan.equations, system.initial.velocity, []));
+  stepper.setMotion(
+    toModal(plan.equations, system.initial.displacement, []),
+    toModal(plan.equations, system.initial.velocity, []),
+  );
   driver.begin(0, true);
-  stepper.channels.allowed.fill(1e-14);
+  stepper.channels.allowed.fill(1e-12);
   const step = new Step();
   for (let k = 0; k < count; k++) {
     Object.assign(step, { start: k / count, end: (k + 1) / count, length: 1 / count, middle: (k + 0.5) / count });

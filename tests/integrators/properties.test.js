@@ -12,9 +12,20 @@ const IDENTITY = AXES.map((i) => AXES.map((j) => Number(i === j)));
 function randomRotation(random) {
   const axis = AXES.map(() => random() - 0.5);
   const [x, y, z] = axis.map((value) => value / Math.hypot(...axis));
-  const [cosine, sine] = [Math.cos, Math.sin].map(((angle) => (f) => f(angle))(6 * random()));
-  const cross = [[0, -z, y], [z, 0, -x], [-y, x, 0]];
-  return AXES.map((i) => AXES.map((j) => cosine * IDENTITY[i][j] + sine * cross[i][j] + (1 - cosine) * [x, y, z][i] * [x, y, z][j]));
+  const [cosine, sine] = [Math.cos, Math.sin].map(
+    (
+      (angle) => (f) =>
+        f(angle)
+    )(6 * random()),
+  );
+  const cross = [
+    [0, -z, y],
+    [z, 0, -x],
+    [-y, x, 0],
+  ];
+  return AXES.map((i) =>
+    AXES.map((j) => cosine * IDENTITY[i][j] + sine * cross[i][j] + (1 - cosine) * [x, y, z][i] * [x, y, z][j]),
+  );
 }
 
 /** Two nodes joined by a random spring, and free in space. Lengths and times are in the given units, to a metre and a second. */
@@ -34,10 +45,17 @@ function dumbbell(random, { time }) {
 function randomModel(seed, { turn = IDENTITY, swap = false, reorder = false, length = 1, time = 1 } = {}) {
   const random = seededRandom(seed);
   const [a, b] = [0, 1].map(() => dumbbell(random, { time }));
-  const [normal, tangent, push] = [0, 1, 2].map(() => times3(turn, AXES.map(() => random() - 0.5)));
+  const [normal, tangent, push] = [0, 1, 2].map(() =>
+    times3(
+      turn,
+      AXES.map(() => random() - 0.5),
+    ),
+  );
   const [force, stiffness] = [length / time ** 2, 1 / time ** 2];
   const joint = {
-    ...(swap ? { master: 'b@1', slave: 'a@2', normal: normal.map((value) => -value) } : { master: 'a@2', slave: 'b@1', normal }),
+    ...(swap
+      ? { master: 'b@1', slave: 'a@2', normal: normal.map((value) => -value) }
+      : { master: 'a@2', slave: 'b@1', normal }),
     tangent,
     elements: {
       normal: { type: 'penalty', k: 2e4 * stiffness, L: -1e-4 * length },
@@ -49,7 +67,13 @@ function randomModel(seed, { turn = IDENTITY, swap = false, reorder = false, len
     bodies: reorder ? { b, a } : { a, b },
     placed: { a: { rotate: turn }, b: { rotate: turn } },
     damping: { type: 'proportional', alpha: 0, beta: 1e-4 * time },
-    loads: AXES.map((k) => ({ at: 'a@1', dir: k + 1, type: 'haversine', amplitude: 200 * force * push[k], duration: 0.02 * time })),
+    loads: AXES.map((k) => ({
+      at: 'a@1',
+      dir: k + 1,
+      type: 'haversine',
+      amplitude: 200 * force * push[k],
+      duration: 0.02 * time,
+    })),
     interfaces: [joint, { ...joint, elements: { normal: { type: 'spring', k: 500 * stiffness, c: 0 } } }],
     outputs: ['a@1', 'a@2', 'b@1', 'b@2'].map((at) => ({ at, dir: [1, 2, 3] })),
   };
@@ -85,7 +109,16 @@ describe.each([
 
   it('gives the same answer in millimetres and milliseconds, in about as many steps', async () => {
     const [metric, small] = [await run(seed, method), await run(seed, method, { length: 1e3, time: 1e3 })];
-    expect(runError(small, mapped(metric, (u) => u.map((value) => 1e3 * value), (v) => v))).toBeLessThan(1e-4);
+    expect(
+      runError(
+        small,
+        mapped(
+          metric,
+          (u) => u.map((value) => 1e3 * value),
+          (v) => v,
+        ),
+      ),
+    ).toBeLessThan(1e-4);
     expect(Math.abs(small.transient.counters.steps / metric.transient.counters.steps - 1)).toBeLessThan(0.1);
   });
 });
@@ -95,7 +128,9 @@ describe.each(EVERY_METHOD)('%s', (method) => {
     const model = randomModel(5);
     const masses = [...model.bodies.a.M, ...model.bodies.b.M];
     const samples = sampled(await systemFrom(model, { method }), evenTimes(0.3, 6)).slice(1);
-    const momenta = samples.map(({ velocity }) => AXES.map((k) => velocity.reduce((sum, v, i) => sum + (i % 3 === k ? masses[i] * v : 0), 0)));
+    const momenta = samples.map(({ velocity }) =>
+      AXES.map((k) => velocity.reduce((sum, v, i) => sum + (i % 3 === k ? masses[i] * v : 0), 0)),
+    );
     for (const k of AXES) {
       expect(momenta[0][k]).toBeCloseTo(0.01 * model.loads[k].amplitude, 3);
       for (const momentum of momenta) expect(momentum[k]).toBeCloseTo(momenta[0][k], 10);

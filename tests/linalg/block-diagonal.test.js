@@ -23,14 +23,41 @@ it.each([2, 4, 6, 14, 40])("parts a random matrix of size %i into blocks with ml
     [-1, 1].map((sign) => (p + s) / 2 + sign * Math.sqrt(Math.max((p - s) ** 2 / 4 + q * r, 0))),
   );
   const expected = new EigenvalueDecomposition(theirs(a)).realEigenvalues;
-  expect(largestDifference(Float64Array.from(realParts).sort(), Float64Array.from(expected).sort())).toBeLessThan(1e-10);
+  expect(largestDifference(Float64Array.from(realParts).sort(), Float64Array.from(expected).sort())).toBeLessThan(
+    1e-10,
+  );
 });
 
 it.each([
-  ['a pair with one eigenvector', [[-1, 1, 0, 0], [0, -1, 0, 0], [0, 0, -3, 0], [0, 0, 0, -7]]],
-  ['a repeated complex pair', [[0, 2, 0, 0], [-2, -0.1, 0, 0], [0, 0, 0, 2], [0, 0, -2, -0.1]]],
+  [
+    'a pair with one eigenvector',
+    [
+      [-1, 1, 0, 0],
+      [0, -1, 0, 0],
+      [0, 0, -3, 0],
+      [0, 0, 0, -7],
+    ],
+  ],
+  [
+    'a repeated complex pair',
+    [
+      [0, 2, 0, 0],
+      [-2, -0.1, 0, 0],
+      [0, 0, 0, 2],
+      [0, 0, -2, -0.1],
+    ],
+  ],
 ])('takes %s in a basis that hides it', (_, rows) => {
-  const turn = new EigenvalueDecomposition(theirs(fromRows([[4, 1, 2, 3], [1, 0, 5, 1], [2, 5, 7, 2], [3, 1, 2, 1]]))).eigenvectorMatrix;
+  const turn = new EigenvalueDecomposition(
+    theirs(
+      fromRows([
+        [4, 1, 2, 3],
+        [1, 0, 5, 1],
+        [2, 5, 7, 2],
+        [3, 1, 2, 1],
+      ]),
+    ),
+  ).eigenvectorMatrix;
   const a = ours(turn.mmul(theirs(fromRows(rows))).mmul(turn.transpose()));
   const form = blockDiagonalise(a);
   expect(largestDifference(rebuilt(form).data, a.data)).toBeLessThan(1e-7);

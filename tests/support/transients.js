@@ -52,13 +52,17 @@ export const history = (samples, quantity, output = 0) => samples.map((sample) =
 export function historyError(got, expected) {
   const mean = expected.reduce((sum, value) => sum + value, 0) / expected.length;
   const squares = (values) => values.reduce((sum, value) => sum + value * value, 0);
-  return Math.sqrt(squares(got.map((value, k) => value - expected[k])) / squares(expected.map((value) => value - mean)));
+  return Math.sqrt(
+    squares(got.map((value, k) => value - expected[k])) / squares(expected.map((value) => value - mean)),
+  );
 }
 
 /** The worst error of every output's displacement and velocity against another run's. */
 export function runError(got, expected) {
   const errors = ['displacement', 'velocity'].flatMap((quantity) =>
-    Array.from(expected[0][quantity], (_, k) => historyError(history(got, quantity, k), history(expected, quantity, k))),
+    Array.from(expected[0][quantity], (_, k) =>
+      historyError(history(got, quantity, k), history(expected, quantity, k)),
+    ),
   );
   return Math.max(...errors);
 }
@@ -79,9 +83,12 @@ export function ledgerResidual(samples) {
 
 /** A reference case's expected histories, as samples in the order of the system's outputs. */
 export function expectedSamples(name, { outputs }) {
-  const [header, ...rows] = readFileSync(fixture(`cases/expected/${name}.csv`), 'utf8').trim().split('\n');
+  const [header, ...rows] = readFileSync(fixture(`cases/expected/${name}.csv`), 'utf8')
+    .trim()
+    .split('\n');
   const columns = header.trim().split(',');
-  const of = (row, kind) => outputs.map(({ body, node, direction }) => row[columns.indexOf(`${kind}:${body}:${node}:${direction}`)]);
+  const of = (row, kind) =>
+    outputs.map(({ body, node, direction }) => row[columns.indexOf(`${kind}:${body}:${node}:${direction}`)]);
   return rows
     .map((row) => row.split(',').map(Number))
     .map((row) => ({ time: row[0], displacement: of(row, 'Disp'), velocity: of(row, 'Vel') }));

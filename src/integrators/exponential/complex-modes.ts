@@ -14,7 +14,7 @@ import {
 import { multiplyTransposed } from '../../linalg/products.js';
 import type { Equations } from '../../system/equations.js';
 import type { Cluster } from '../../system/modal-basis.js';
-import { pruneCoupling } from '../../system/modal-damping.js';
+import { clearRigidRoundOff, pruneCoupling } from '../../system/modal-damping.js';
 
 /** Modes that damping couples, and the blocks that take their places. Its columns are each block's two entries in turn. */
 export interface CoupledSet {
@@ -71,6 +71,7 @@ export function coupledDamping(
     );
     if (!cluster.coupledDamping && columns.columns === 0) return [];
     const C = addScaled(bodyDamping(equations, cluster), 1, multiplyTransposed(columns, columns));
+    clearRigidRoundOff(C, cluster.rigid, size - cluster.massless);
     pruneCoupling(C);
     for (let r = 0; r < size; r++) own[first + r] = C.data[r * size + r];
     return connectedSets(C).map((members) => ({
