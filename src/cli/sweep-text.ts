@@ -34,7 +34,7 @@ export function shortfallText({ points, failed, failures, missing, queued, folde
   if (failed > MOST_FAILURES) lines.push(`  and ${failed - MOST_FAILURES} more, with their reasons in the summary.`);
   if (queued) lines.push(`The sweep is not finished: Slurm job ${queued} still has tasks queued or running.`);
   else if (missing > 0) {
-    const cause = logs ? ` Their tasks ended early; the logs in ${logs} say why.` : '';
+    const cause = logs ? ` The tasks' logs are in ${logs}.` : '';
     lines.push(`The sweep stopped with ${counted(missing, 'point')} still to run.${cause}`);
     lines.push(`To go on: romsim sweep ${quoted(folder)} --resume${logs ? ' --slurm' : ''}`);
   }

@@ -70,21 +70,26 @@ function overview({ set, solver }: Sweep, parameters: readonly Column[], counts:
 function describeValues(values: Float64Array): string {
   const levels = Float64Array.from(new Set(values)).sort();
   if (levels.length <= 4) return Array.from(levels, (value) => brief(value, 4)).join(', ');
-  return `${levels.length} values, ${brief(levels[0], 4)} to ${brief(levels[levels.length - 1], 4)}`;
+  return `${brief(levels[0], 4)} to ${brief(levels[levels.length - 1], 4)}`;
 }
 
 /** A chart of the joints' energy, and one of each output with a tab for each of its results. */
 function against(parameter: Column, all: readonly Column[], groups: readonly (readonly Column[])[]): Section {
   const lines = linesAlong(parameter, all);
   const pick = ({ values }: Column, indices: number[]): Float64Array => Float64Array.from(indices, (i) => values[i]);
-  const x = axisOf(parameter);
+  // A wild value that failed its point must not stretch the axis.
+  const placed = {
+    ...parameter,
+    values: parameter.values.map((value, i) => (Number.isNaN(groups[0][0].values[i]) ? NaN : value)),
+  };
+  const x = axisOf(placed);
   const chart = (result: Column): Chart => ({
     title: result.name === JOINT_ENERGY ? 'Energy taken by the joints' : tabTitle(result.name),
     x,
     y: { label: result.name, leastSpan: 1e-4 },
     series: lines?.map(([name, indices]) => {
-      return { name, x: pick(parameter, indices), y: pick(result, indices), style: 'line-points' };
-    }) ?? [{ name: 'Each point', x: parameter.values, y: result.values, style: 'points' }],
+      return { name, x: pick(placed, indices), y: pick(result, indices), style: 'line-points' };
+    }) ?? [{ name: 'Each point', x: placed.values, y: result.values, style: 'points' }],
   });
   const shown = lines?.map(([name]) => name);
   const blocks = groups.map((results): Block => {
@@ -117,7 +122,7 @@ function linesAlong(parameter: Column, all: readonly Column[]): [name: string, i
 
 /** Logarithmic where the values crowd towards the low end of a wide range. */
 function axisOf({ name, values }: Column): Axis {
-  const ascending = values.toSorted();
+  const ascending = values.filter(Number.isFinite).sort();
   const [low, middle, high] = [0, 0.5, 1].map((part) => percentile(ascending, part));
   return { label: name, log: low > 0 && high >= 20 * low && middle < high / 4 };
 }

@@ -54,6 +54,8 @@ export class Pool {
       // A thread that waits on atomics holds back what its plug-ins print.
       atomics: 'disabled',
       recordTiming: false,
+      // Left alone, each worker's nursery would keep growing over a long sweep, to 48 MB.
+      resourceLimits: { maxYoungGenerationSizeMb: 12 },
     });
     this.threads.on('error', (error) => this.warnOnce(`a worker failed between points: ${error?.message ?? error}`));
   }

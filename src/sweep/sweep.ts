@@ -33,7 +33,7 @@ export interface SweepResult extends Tally {
   readonly started: number;
   /** The Slurm job that has tasks queued or running. */
   readonly queued?: string;
-  /** The folder with the logs of the job that this call submitted. */
+  /** The folder with the logs of the job that this call submitted or collected. */
   readonly logs?: string;
 }
 
@@ -65,7 +65,8 @@ export async function collectSweep(request: Request, options: SweepOptions): Pro
   const sweep = readSweep(out);
   checkUnchanged(out, sweep, await studyOf(request, out, warn));
   return summarised(sweep, options, async () => {
-    return { started: 0, queued: await ArrayJob.find(out)?.settle({ ...options, wait }) };
+    const job = ArrayJob.find(out);
+    return { started: 0, queued: await job?.settle({ ...options, wait }), logs: job?.folder };
   });
 }
 

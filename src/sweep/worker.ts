@@ -4,6 +4,7 @@ import { RunCutShort, type RunOptions, runSystem } from '../simulation/run.js';
 import type { ParameterOverrides } from '../system/parameters.js';
 import type { System } from '../system/system.js';
 import { Board } from './board.js';
+import { tidyUp } from './garbage.js';
 import { measurePoint } from './measure.js';
 import { Model } from './model.js';
 import { failure, type PointResult, writeResult } from './point-result.js';
@@ -47,6 +48,7 @@ export function runPoint(task: PointTask): Promise<Reply<string | undefined>> {
   return reply(async (warn) => {
     const result = await resultOf(task, await modelOf(task.setting), warn);
     if (result) writeResult(task.folder, result);
+    tidyUp();
     return result?.status;
   });
 }
