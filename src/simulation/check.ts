@@ -1,6 +1,6 @@
 import { AnalysisError } from '../errors.js';
-import type { SolverSettings, System } from '../system/system.js';
-import { type Divergence, Moments, measureDivergence, QUANTITIES, readChaos } from './divergence.js';
+import type { Method, SolverSettings, System } from '../system/system.js';
+import { type Divergence, measureDivergence, QUANTITIES, readChaos } from './divergence.js';
 import type { Pacer } from './pacer.js';
 import type { Response, ResponseOutput } from './response.js';
 import { readResponse } from './response-reader.js';
@@ -32,6 +32,7 @@ export interface Check {
 const TOLERANCE_RATIO = 100;
 const STEP_RATIO = 4;
 const TIGHTEST_TOLERANCE = 1e-14;
+const FIXED_STEP: readonly Method[] = ['newmark', 'central'];
 
 /** Repeats a run that has just been written, in memory and more tightly. Throws AnalysisError if a repeat is cut short. */
 export async function checkRun(
@@ -53,14 +54,11 @@ export async function checkRun(
     if (interruption) throw new AnalysisError(describeInterruption(interruption, system, transient.time));
   }
 
-  const moments = new Moments();
-  for await (const response of readEach(run.files)) moments.add(response);
-  const scales = moments.scales();
-  const first = await measureDivergence(readEach(run.files), repeat(1, 1), scales);
+  const first = await measureDivergence(readEach(run.files), repeat(1, 1));
   const check = describe(course, tighten(system, run, 1), first);
   if (first.partsAt === undefined) return check;
 
-  const second = await measureDivergence(repeat(1, 2), repeat(2, 3), scales);
+  const second = await measureDivergence(repeat(1, 2), repeat(2, 3));
   const tenfoldTime = readChaos(second);
   return { ...check, chaotic: tenfoldTime !== undefined, tighterAgreesUntil: second.partsAt, tenfoldTime };
 }
@@ -71,7 +69,7 @@ function tighten({ solver }: System, { method, summary, counters }: RunResult, l
   // Steps that `dtmax` sets would be the same in both runs, and their error would go unseen.
   const dtmax = solver.dtmax && shorten(solver.dtmax);
   const adaptive = { ...solver, tol, dtmax, dt: solver.dt && shorten(solver.dt), dtmin: undefined };
-  if (!['newmark', 'central'].includes(solver.method) || !summary || !counters) return adaptive;
+  if (!FIXED_STEP.includes(solver.method) || !summary || !counters) return adaptive;
   return { ...adaptive, method, dt: shorten(solver.dt ?? (summary.end - summary.start) / counters.steps) };
 }
 
@@ -80,7 +78,7 @@ function describe({ record }: Course, { tol, dt, method }: SolverSettings, { err
     return { label, body, node, direction, displacement: errors.displacement[k], velocity: errors.velocity[k] };
   });
   const error = QUANTITIES.flatMap((name) => errors[name]).reduce((worst: number, e) => Math.max(worst, e ?? 0), 0);
-  const step = ['newmark', 'central'].includes(method) ? dt : undefined;
+  const step = FIXED_STEP.includes(method) ? dt : undefined;
   return { tol, dt: step, outputs, error, chaotic: false, agreesUntil: partsAt };
 }
 

@@ -1,75 +1,52 @@
 import type { Histories } from './response.js';
 
 export const QUANTITIES = ['displacement', 'velocity'] as const;
-type ByQuantity<T> = Record<(typeof QUANTITIES)[number], T>;
 
 /** Two runs have parted once a history differs by this part of its standard deviation. */
 const PARTED = 0.3;
-/** A history this much smaller than the largest of its kind is round-off, such as symmetry leaves. */
+/** A history that varies this much less than the largest of its kind is round-off, such as symmetry leaves. */
 const NEGLIGIBLE = 1e-9;
+/** The growth of a difference is noted in steps of this ratio, and only the last so many: twelve decades. */
+const STEP_RATIO = 1.1;
+const STEPS_KEPT = 300;
+
+interface Step {
+  readonly time: number;
+  readonly size: number;
+  /** Over the deviation of the motion so far, so that it does not grow merely because the motion does. */
+  readonly relative: number;
+}
 
 /** How two runs of one system differ. Differences are over each history's standard deviation. */
 export interface Divergence {
-  /** The RMS difference of each history, or null for one that does not move. */
-  readonly errors: ByQuantity<(number | null)[]>;
-  /** The largest difference so far, each time that it has grown by a tenth. */
-  readonly growth: readonly { readonly time: number; readonly size: number }[];
+  /** The RMS difference of each history, or null for one that moves in neither run. */
+  readonly errors: Record<(typeof QUANTITIES)[number], (number | null)[]>;
+  /** The largest difference so far, each time that it grows. */
+  readonly growth: readonly Step[];
   readonly partsAt?: number;
-}
-
-/** The standard deviation of each history, gathered a segment at a time by Welford's update. */
-export class Moments {
-  private count = 0;
-  private readonly means: ByQuantity<number[]> = { displacement: [], velocity: [] };
-  private readonly squares: ByQuantity<number[]> = { displacement: [], velocity: [] };
-
-  add(histories: Histories): void {
-    for (let i = this.count === 0 ? 0 : 1; i < histories.time.length; i++) {
-      this.count++;
-      for (const name of QUANTITIES) {
-        const [{ data, columns }, means, squares] = [histories[name], this.means[name], this.squares[name]];
-        for (let j = 0; j < columns; j++) {
-          const change = data[i * columns + j] - (means[j] ?? 0);
-          means[j] = (means[j] ?? 0) + change / this.count;
-          squares[j] = (squares[j] ?? 0) + change * (data[i * columns + j] - means[j]);
-        }
-      }
-    }
-  }
-
-  /** Zero for a history that does not move. */
-  scales(): ByQuantity<number[]> {
-    return byQuantity((name) => {
-      const deviations = this.squares[name].map((sum) => Math.sqrt(sum / this.count));
-      const largest = deviations.reduce((most, x, j) => Math.max(most, x, Math.abs(this.means[name][j])), 0);
-      return deviations.map((deviation) => (deviation > NEGLIGIBLE * largest ? deviation : 0));
-    });
-  }
 }
 
 /** Compares two runs that have the same segments and samples, holding one segment of each at a time. */
 export async function measureDivergence(
   first: AsyncIterable<Histories>,
   second: AsyncIterator<Histories>,
-  scales: ByQuantity<number[]>,
 ): Promise<Divergence> {
-  const sums = byQuantity((name) => new Float64Array(scales[name].length));
-  const growth: { time: number; size: number }[] = [];
-  let count = 0;
-  let partsAt: number | undefined;
+  const comparisons: Comparison[][] = QUANTITIES.map(() => []);
   for await (const a of first) {
     const b = await second.next();
     if (b.done) break;
-    for (let i = count === 0 ? 0 : 1; i < a.time.length; i++, count++) {
-      const size = addDifferences(a, b.value, i, scales, sums);
-      if (size > 1.1 * (growth.at(-1)?.size ?? 0)) growth.push({ time: a.time[i], size });
-      if (size > PARTED) partsAt ??= a.time[i];
+    for (const [q, name] of QUANTITIES.entries()) {
+      const [{ data, columns }, other] = [a[name], b.value[name].data];
+      for (let j = 0; j < columns; j++) {
+        comparisons[q][j] ??= new Comparison();
+        const comparison = comparisons[q][j];
+        for (let i = comparison.count === 0 ? 0 : 1; i < a.time.length; i++) {
+          comparison.add(a.time[i], data[i * columns + j], other[i * columns + j]);
+        }
+      }
     }
   }
-  const errors = byQuantity((name) =>
-    scales[name].map((scale, j) => (scale ? Math.sqrt(sums[name][j] / count) : null)),
-  );
-  return { errors, growth, partsAt };
+  return summarise(comparisons);
 }
 
 /**
@@ -82,7 +59,7 @@ export async function measureDivergence(
 export function readChaos({ growth, partsAt }: Divergence): number | undefined {
   if (growth.length === 0) return undefined;
   const [onset, last] = [growth[0].time, partsAt ?? growth[growth.length - 1].time];
-  const sizeAt = (time: number): number => growth.findLast((point) => point.time <= time)?.size ?? 0;
+  const sizeAt = (time: number): number => growth.findLast((point) => point.time <= time)?.relative ?? 0;
   const [early, middle, late] = [1 / 4, 5 / 8]
     .map((part) => sizeAt(onset + part * (last - onset)))
     .concat(sizeAt(last));
@@ -91,27 +68,61 @@ export function readChaos({ growth, partsAt }: Divergence): number | undefined {
   return exponential ? (0.75 * (last - onset)) / Math.log10(late / early) : undefined;
 }
 
-/** Adds one sample's squared differences to the sums, and returns the largest difference. */
-function addDifferences(
-  a: Histories,
-  b: Histories,
-  sample: number,
-  scales: ByQuantity<number[]>,
-  sums: ByQuantity<Float64Array>,
-): number {
-  let largest = 0;
-  for (const name of QUANTITIES) {
-    const { data, columns } = a[name];
-    for (let j = 0, at = sample * columns; j < columns; j++, at++) {
-      if (scales[name][j] === 0) continue;
-      const difference = Math.abs(data[at] - b[name].data[at]) / scales[name][j];
-      sums[name][j] += difference * difference;
-      largest = Math.max(largest, difference);
-    }
+function summarise(comparisons: readonly (readonly Comparison[])[]): Divergence {
+  const steps: Step[] = [];
+  const [displacement, velocity] = comparisons.map((histories) => {
+    const largest = histories.reduce((most, { deviation, level }) => Math.max(most, deviation, level), 0);
+    return histories.map(({ deviation, difference, growth }) => {
+      if (deviation <= NEGLIGIBLE * largest) return null;
+      for (const step of growth) steps.push({ ...step, size: step.size / deviation });
+      return difference / deviation;
+    });
+  });
+  const growth: Step[] = [];
+  for (const step of steps.sort((a, b) => a.time - b.time)) {
+    if (step.size > (growth.at(-1)?.size ?? 0)) growth.push(step);
   }
-  return largest;
+  return { errors: { displacement, velocity }, growth, partsAt: growth.find(({ size }) => size > PARTED)?.time };
 }
 
-function byQuantity<T>(make: (name: (typeof QUANTITIES)[number]) => T): ByQuantity<T> {
-  return { displacement: make('displacement'), velocity: make('velocity') };
+/** One history in two runs, taken in a sample at a time. */
+class Comparison {
+  count = 0;
+  readonly growth: Step[] = [];
+  private readonly means = new Float64Array(2);
+  private readonly squares = new Float64Array(2);
+  private squaredDifferences = 0;
+  private nextStep = 0;
+
+  add(time: number, a: number, b: number): void {
+    this.count++;
+    this.addMoments(0, a);
+    this.addMoments(1, b);
+    const size = Math.abs(a - b);
+    this.squaredDifferences += size * size;
+    if (size <= this.nextStep) return;
+    this.nextStep = STEP_RATIO * size;
+    const relative = size / Math.max(this.deviation, size);
+    if (this.growth.push({ time, size, relative }) > STEPS_KEPT) this.growth.shift();
+  }
+
+  /** The larger of the two, since a run whose steps miss a pulse may not move at all. */
+  get deviation(): number {
+    return Math.sqrt(Math.max(...this.squares) / this.count);
+  }
+
+  get level(): number {
+    return Math.abs(this.means[1]);
+  }
+
+  get difference(): number {
+    return Math.sqrt(this.squaredDifferences / this.count);
+  }
+
+  /** Welford's update. */
+  private addMoments(run: number, value: number): void {
+    const change = value - this.means[run];
+    this.means[run] += change / this.count;
+    this.squares[run] += change * (value - this.means[run]);
+  }
 }

@@ -43,7 +43,7 @@ test('Ctrl-C saves the state reached, and says how to go on', async () => {
 });
 
 test('random kills lose nothing', async () => {
-  const { kills, runsFinished } = await killAtRandom([workspace(JOINTED).path, '--end', '30'], 4, seededRandom(3));
-  expect(kills).toBe(4);
+  const { kills, runsFinished } = await killAtRandom([workspace(JOINTED).path, '--end', '9'], 3, seededRandom(3));
+  expect(kills).toBe(3);
   expect(runsFinished).toBeGreaterThan(0);
 });

@@ -42,6 +42,24 @@ test('a drift of phase is not taken for chaos, even when every run is far off', 
   expect(check.chaotic).toBe(false);
 });
 
+test('a pulse that the steps miss is a large error, and no chaos', async () => {
+  const pulse = 'loads: [{at: o/mass, dir: x, type: haversine, amplitude: 1, duration: 0.01}]';
+  const { run } = workspace(FREE_VIBRATION.replace(/initial.*/, pulse));
+  const { check } = await run('out', { solver: { method: 'newmark', dt: 0.01 }, check: true });
+  expect(check.error).toBeGreaterThan(0.9);
+  expect(check.chaotic).toBe(false);
+});
+
+test('an unstable linear system is not chaotic, though its errors grow exponentially', async () => {
+  const unstable = `${FREE_VIBRATION}interfaces:
+  - {master: ground, slave: o/mass, normal: [1, 0, 0], tangent: [0, 1, 0], elements: {normal: {type: repel.js}}}`;
+  const plugin = 'export default { create: () => ({ force: (point) => -40.5 * point.u }) }';
+  const solver = { method: 'newmark', dt: 1.5, end: 30, segment: 30 };
+  const { check } = await workspace(unstable, { 'repel.js': plugin }).run('out', { solver, check: true });
+  expect(check.agreesUntil).toBeLessThan(30);
+  expect(check.chaotic).toBe(false);
+});
+
 test('a ball on a shaken table is chaotic', async () => {
   const { check } = await workspace(BOUNCING_BALL, { 'ball.yaml': BALL }).run('out', { check: true });
   expect(check.chaotic).toBe(true);

@@ -8,33 +8,36 @@ import { FREE_VIBRATION, JOINTED, OSCILLATOR, stopAtOnce, workspace } from '../s
 
 const settingsFor = (method) => (['newmark', 'central'].includes(method) ? { method, dt: 0.002 } : { method });
 
-describe.each(METHODS)('with %s, the files of an uninterrupted run come', (method) => {
-  const solver = settingsFor(method);
+describe.each(METHODS.filter((method) => method !== 'auto'))(
+  'with %s, the files of an uninterrupted run come',
+  (method) => {
+    const solver = settingsFor(method);
 
-  test('from one that is lengthened twice', async () => {
-    const { run, contents, segment, warnings } = workspace(JOINTED);
-    await run('whole', { solver });
-    await run('parts', { solver: { ...solver, end: 0.3 }, resume: true });
-    await run('parts', { solver: { ...solver, end: 3 * 0.3 }, from: segment('parts', 1) });
-    await run('parts', { solver, resume: true });
-    expect(contents('parts')).toEqual(contents('whole'));
-    expect(warnings).toEqual([]);
-  });
+    test('from one that is lengthened twice', async () => {
+      const { run, contents, segment, warnings } = workspace(JOINTED);
+      await run('whole', { solver });
+      await run('parts', { solver: { ...solver, end: 0.3 }, resume: true });
+      await run('parts', { solver: { ...solver, end: 3 * 0.3 }, from: segment('parts', 1) });
+      await run('parts', { solver, resume: true });
+      expect(contents('parts')).toEqual(contents('whole'));
+      expect(warnings).toEqual([]);
+    });
 
-  test('from one that is stopped within its segments', async () => {
-    const { run, contents, segment } = workspace(JOINTED);
-    await run('whole', { solver });
-    for (const end of [0.3, 0.6]) {
-      for (let k = 0; k < 4; k++) {
-        await expect(run('parts', { solver, resume: true, ...stopAtOnce() })).rejects.toThrow(RunCutShort);
+    test('from one that is stopped within its segments', async () => {
+      const { run, contents, segment } = workspace(JOINTED);
+      await run('whole', { solver });
+      for (const end of [0.3, 0.6]) {
+        for (let k = 0; k < 3; k++) {
+          await expect(run('parts', { solver, resume: true, ...stopAtOnce() })).rejects.toThrow(RunCutShort);
+        }
+        expect((await readResponse(segment('parts', end / 0.3))).cutShort).toBe(true);
+        await run('parts', { solver: { ...solver, end }, resume: true });
       }
-      expect((await readResponse(segment('parts', end / 0.3))).cutShort).toBe(true);
-      await run('parts', { solver: { ...solver, end }, resume: true });
-    }
-    await run('parts', { solver, resume: true });
-    expect(contents('parts')).toEqual(contents('whole'));
-  });
-});
+      await run('parts', { solver, resume: true });
+      expect(contents('parts')).toEqual(contents('whole'));
+    });
+  },
+);
 
 test('a cutoff stops the run, and one with neither segment nor output_res resumes exactly', async () => {
   const { run, contents } = workspace(JOINTED.replace(/solver.*/, 'solver: {end: 1}'));

@@ -48,7 +48,8 @@ export function writeNetcdf(path: string, content: NetcdfContent): void {
   const header = (start: number): Buffer => encodeHeader(dimensions, content.attributes ?? {}, variables, start);
   writeAtomically(path, (append) => {
     append(header(header(0).length));
-    const scratch = Buffer.allocUnsafeSlow(BLOCK_BYTES);
+    const longest = variables.reduce((most, { length }) => Math.max(most, length), 1);
+    const scratch = Buffer.allocUnsafeSlow(Math.min(BLOCK_BYTES, 8 * Math.ceil(longest / 8)));
     for (const variable of variables) appendValues(variable, scratch, append);
   });
 }
@@ -142,5 +143,7 @@ function encodeText(text: string): Buffer[] {
 }
 
 function words(...values: number[]): Buffer {
-  return swapBytes(Buffer.from(Uint32Array.from(values).buffer), 4);
+  const bytes = Buffer.allocUnsafe(4 * values.length);
+  for (let k = 0; k < values.length; k++) bytes.writeUInt32BE(values[k], 4 * k);
+  return bytes;
 }
