@@ -109,7 +109,7 @@ export class Equilibrium {
 
   private iterate(): Failure | undefined {
     const { newton, largest } = this;
-    let [previous, peak] = [Number.POSITIVE_INFINITY, 0];
+    let [least, peak] = [Number.POSITIVE_INFINITY, 0];
     let culprit = 0;
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       this.evaluate(this.at.u);
@@ -122,11 +122,12 @@ export class Equilibrium {
       // Where every force ends at zero, the error can only be measured against those on the way.
       peak = Math.max(peak, force);
       const error = miss === 0 ? 0 : miss / Math.max(force, largest.force, 1e-6 * peak);
-      const converged = iteration > 0 && (error <= ROUND_OFF || (error <= NEARLY && error > previous / 2));
-      previous = error;
+      const converged = iteration > 0 && (error <= ROUND_OFF || (error <= NEARLY && error > least / 2));
+      least = Math.min(least, error);
 
       const runaway = this.looseLoad(1e-6 * peak);
       if (runaway && this.fall(runaway)) {
+        least = Number.POSITIVE_INFINITY;
         this.evaluate(this.at.u);
         newton.findLoose();
       } else if (converged) {

@@ -166,7 +166,7 @@ describe('against Eq. 12 in steady state', () => {
     ],
   ])('under %s', async (_, drive, force) => {
     const X = solve(dynamic, Matrix.columnVector(force)).to1DArray();
-    const samples = samplesOf(await chainWith(drive), 8, 400).slice(-25);
+    const samples = samplesOf(await chainWith(drive), 6, 300).slice(-25);
     const expected = samples.map(({ time }) =>
       [0, 1].map((i) => X[i] * Math.sin(omega * time) + X[2 + i] * Math.cos(omega * time)),
     );

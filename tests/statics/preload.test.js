@@ -65,11 +65,18 @@ describe('the clamped patch', () => {
     expect(restlessness(samples)).toBeLessThan(1e-6);
   });
 
-  it('balances with friction that follows the contact pressure', async () => {
-    const planar = '      plane: {type: jenkins, k: 2e8, mu: 0.3, Fn: normal}\n';
-    const system = await systemOf(clampedPatch().replace(/( +tangent\d.*\n)+/, planar));
-    expect(unbalance(system)).toBeLessThan(1e-8);
-  });
+  it.each(['penalty, k: 1e13, L: 1e-6', 'hertz, E: 1e11, R: 0.05, L: -1e-3'])(
+    'balances with friction that follows the pressure of %s',
+    async (contact) => {
+      const planar = '      plane: {type: jenkins, k: 2e8, mu: 0.3, Fn: normal}\n';
+      const system = await systemOf(
+        clampedPatch()
+          .replace(/( +tangent\d.*\n)+/, planar)
+          .replace('penalty, k: 1e9, L: 0', contact),
+      );
+      expect(unbalance(system)).toBeLessThan(1e-8);
+    },
+  );
 
   it('names the bodies and the direction when one bolt load is missing', async () => {
     const system = await systemOf(clampedPatch().replace('amplitude: -5000', 'amplitude: -4999'));
@@ -194,7 +201,7 @@ interfaces: [{master: ground, slave: b/foot, normal: [0, 0, 1], tangent: [1, 0, 
 });
 
 it('balances seeded stacks of masses with mixed contacts, gaps and friction', async () => {
-  for (let seed = 0; seed < Number(process.env.SEEDS ?? 12); seed++) {
+  for (let seed = 0; seed < 12; seed++) {
     const random = seededRandom(seed);
     const pick = (...choices) => choices[Math.floor(random() * choices.length)];
     const stiffness = () => 10 ** (3 + 5 * random());
