@@ -94,7 +94,7 @@ export class Channels {
   keepTangent(): void {
     const { stiffness, damping, rowStart } = this.elements;
     for (let j = 0; j < this.count; j++) {
-      this.endStiffness[j] = stiffness[rowStart[j]] + this.folded[j];
+      this.endStiffness[j] = stiffness[rowStart[j]];
       this.endDamping[j] = damping[rowStart[j]];
     }
   }

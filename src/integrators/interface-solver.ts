@@ -1,3 +1,4 @@
+import type { Kernels } from '../linalg/kernels.js';
 import { at, type Workspace } from '../linalg/workspace.js';
 import type { Archive } from './archive.js';
 import type { Channels } from './channels.js';
@@ -5,8 +6,12 @@ import type { Flexibility, InterfaceSizes } from './flexibility.js';
 import type { Counters, Problem } from './stepper.js';
 import { interfaceSizes, Tangent } from './tangent.js';
 
-/** The part of the allowed error that the residual may take. */
-const RESIDUAL_SHARE = Number(process.env.RS ?? 0.2);
+/**
+ * Squared residuals, as parts of the error allowed. Below the first the solution is done. Below the second, one more
+ * of Newton's steps finishes it, with no need to evaluate the laws again.
+ */
+const CONVERGED = 0.4 ** 2;
+const NEARLY_CONVERGED = 4 ** 2;
 const MOST_ITERATIONS = 40;
 const MOST_SEARCHES = 40;
 /** Newton's own steps serve best while contacts are still finding their state, so the line search waits. */
@@ -20,104 +25,121 @@ export class InterfaceSolver {
   /** The question: each node's time, and y₀. */
   readonly times: Float64Array;
   readonly free: Float64Array;
-  /** The answer: y, g, and y₀ − y free of round-off. It is also where the next solution is sought from. */
+  /** The answer: y, g, and y₀ − y free of round-off. The next solution is sought from this y and g. */
   readonly motion: Float64Array;
   readonly force: Float64Array;
   readonly shift: Float64Array;
-  readonly tangent: Tangent;
 
-  private readonly sizes: InterfaceSizes;
+  private readonly tangent: Tangent;
+  private readonly kernels: Kernels;
   private readonly counters: Counters;
   /** The laws' forces at `motion`. */
   private readonly lawForce: Float64Array;
   private readonly load: Float64Array;
-  /** The iterate before this one, and Newton's full step from it. */
-  private readonly lastMotion: Float64Array;
-  private readonly lastForce: Float64Array;
-  private readonly motionStep: Float64Array;
+  private readonly loadAt: number;
+  private readonly shiftAt: number;
+  /** For each channel, the inverse of the error that its force is allowed. */
+  private readonly weights: Float64Array;
+  /** Newton's full step, along which the line search looks. */
+  private readonly shiftStep: Float64Array;
   private readonly forceStep: Float64Array;
-  /** For each force, the motion along which it does work. */
-  private readonly conjugate: Int32Array;
+  /** Where the motions start along which the forces do work: the velocities, if every channel has one. */
+  private readonly conjugate: number;
   /** A change of tangent is worth taking into S when it slows convergence by more than this. */
   private readonly slowest: number;
   private residual = 0;
-  private slope = 0;
 
   constructor(
-    private readonly space: Workspace,
+    space: Workspace,
     private readonly channels: Channels,
-    private readonly nodes: number,
+    nodes: number,
     { counters }: Problem,
   ) {
-    this.sizes = interfaceSizes(channels, nodes);
-    const { motions, forces } = this.sizes;
+    const { motions, forces } = interfaceSizes(channels, nodes);
+    this.kernels = space.kernels;
     this.counters = counters;
     this.tangent = new Tangent(space, channels, nodes);
     this.times = new Float64Array(nodes);
-    [this.free, this.motion, this.shift, this.lastMotion, this.motionStep] = [0, 1, 2, 3, 4].map(() =>
-      space.vector(motions),
-    );
-    [this.force, this.lawForce, this.load, this.lastForce, this.forceStep] = [0, 1, 2, 3, 4].map(() =>
-      space.vector(forces),
-    );
-    const { count, rated } = channels;
-    this.conjugate = Int32Array.from(
-      { length: forces },
-      (_, i) => (Math.floor(i / count) * motions) / nodes + (i % count),
-    );
-    if (rated.length === count) for (let i = 0; i < forces; i++) this.conjugate[i] += count;
-    this.slowest = Math.min(0.25, 0.005 * forces);
+    [this.free, this.motion, this.shift, this.shiftStep] = [0, 1, 2, 3].map(() => space.vector(motions));
+    [this.force, this.lawForce, this.load, this.forceStep] = [0, 1, 2, 3].map(() => space.vector(forces));
+    this.loadAt = at(this.load);
+    this.shiftAt = at(this.shift);
+    this.weights = new Float64Array(channels.count);
+    this.conjugate = motions === 2 * forces ? forces : 0;
+    this.slowest = Math.min(0.06, 0.005 * forces);
   }
 
   /** The room that one takes in a workspace. */
   static size({ motions, forces }: InterfaceSizes): number {
-    return 6 * (motions + forces + 2);
+    return 5 * (motions + forces + 2);
   }
 
-  /** Takes the laws at `motion` as the answer so far. */
+  /** Takes the laws at `free` as the answer. */
   start(): void {
+    const { shift, force, lawForce } = this;
+    for (let k = 0; k < shift.length; k++) shift[k] = 0;
     this.evaluate();
-    this.force.set(this.lawForce);
+    for (let i = 0; i < force.length; i++) force[i] = lawForce[i];
+  }
+
+  /** Takes up the channels' present mobility and allowance. */
+  weigh(): void {
+    const { mobility, allowed } = this.channels;
+    for (let j = 0; j < allowed.length; j++) this.weights[j] = mobility[j] / allowed[j];
+  }
+
+  /** Moves one node's starting point along the laws' tangent, as far as the channels' velocities go in the time. */
+  anticipate(time: number, velocities: Float64Array, first: number): void {
+    const { motion, force } = this;
+    const { stiffness } = this.tangent;
+    for (let j = 0; j < force.length; j++) {
+      const travel = time * velocities[first + j];
+      motion[j] += travel;
+      force[j] += stiffness[j] * travel;
+    }
   }
 
   /** Seeks the next solution from the last node's at every node. */
   holdLastNode(): void {
-    spreadLastPart(this.motion, this.nodes);
-    spreadLastPart(this.force, this.nodes);
-    spreadLastPart(this.tangent.stiffness, this.nodes);
-    spreadLastPart(this.tangent.damping, this.nodes);
+    const { motion, force, tangent } = this;
+    const nodes = this.times.length;
+    spreadLastPart(motion, 0, force.length, nodes);
+    spreadLastPart(motion, force.length, motion.length, nodes);
+    spreadLastPart(force, 0, force.length, nodes);
+    spreadLastPart(tangent.stiffness, 0, force.length, nodes);
+    spreadLastPart(tangent.couplings, 0, tangent.couplings.length, nodes);
   }
 
   solve(flexibility: Flexibility): boolean {
-    if (!this.tangent.refresh(flexibility, this.slowest)) return false;
-    this.newtonStep(flexibility, this.force);
-    this.measure(flexibility);
-    for (let iteration = 0; this.residual > 1; iteration++) {
-      const slowest = iteration < PLAIN_ITERATIONS + 2 ? this.slowest : this.slowest / (iteration * iteration);
-      if (iteration === MOST_ITERATIONS || !this.tangent.refresh(flexibility, slowest)) return false;
-      if (iteration < PLAIN_ITERATIONS) {
-        this.newtonStep(flexibility, this.lawForce);
-        this.measure(flexibility);
+    const { shift, free, motion, tangent } = this;
+    for (let k = 0; k < shift.length; k++) shift[k] = free[k] - motion[k];
+    for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+      const slowest = iteration <= PLAIN_ITERATIONS + 2 ? this.slowest : this.slowest / (iteration * iteration);
+      if (!tangent.refresh(flexibility, slowest)) return false;
+      const last = iteration > 0 && this.residual <= NEARLY_CONVERGED;
+      if (last || iteration <= PLAIN_ITERATIONS) {
+        this.newtonStep(flexibility, iteration === 0 ? this.force : this.lawForce);
+        if (last) {
+          for (let k = 0; k < shift.length; k++) motion[k] = free[k] - shift[k];
+          return true;
+        }
+        this.evaluate();
       } else this.searchAlongNewtonStep(flexibility);
+      if (!(this.residual > CONVERGED)) return this.residual <= CONVERGED;
     }
-    return this.residual <= 1;
+    return false;
   }
 
   persist(archive: Archive): void {
-    archive.arrays(this.motion, this.force, this.tangent.stiffness, this.tangent.damping);
+    archive.arrays(this.motion, this.force, this.tangent.stiffness, this.tangent.couplings);
   }
 
   /** Moves to the exact solution for laws that are linear, through `through` at the present motion. */
   private newtonStep(flexibility: Flexibility, through: Float64Array): void {
-    const { free, motion, shift, load, lastMotion } = this;
-    const { motions, forces } = this.sizes;
-    this.tangent.linearise(flexibility, through, motion, free, load);
-    this.space.kernels.product(at(flexibility.closed), forces, motions, forces, at(load), at(shift));
-    for (let k = 0; k < motions; k++) {
-      lastMotion[k] = motion[k];
-      motion[k] = free[k] - shift[k];
-    }
-    this.tangent.linearise(flexibility, through, lastMotion, motion, this.force);
+    const { shift, load, tangent } = this;
+    tangent.addHeld(flexibility, through, 1, shift, load);
+    this.kernels.product(flexibility.closedAt, load.length, shift.length, load.length, this.loadAt, this.shiftAt);
+    tangent.addHeld(flexibility, load, -1, shift, this.force);
   }
 
   /**
@@ -125,77 +147,57 @@ export class InterfaceSolver {
    * point. Bisection finds that point however sharply a law bends, as Coulomb's does.
    */
   private searchAlongNewtonStep(flexibility: Flexibility): void {
-    const { motion, force, shift, free, lastMotion, lastForce, motionStep, forceStep, lawForce, conjugate } = this;
-    for (let i = 0; i < force.length; i++) lastForce[i] = force[i];
+    const { force, shift, shiftStep, forceStep, lawForce, conjugate } = this;
+    for (let k = 0; k < shift.length; k++) shiftStep[k] = shift[k];
+    for (let i = 0; i < force.length; i++) forceStep[i] = force[i];
     this.newtonStep(flexibility, lawForce);
-    for (let k = 0; k < motion.length; k++) motionStep[k] = motion[k] - lastMotion[k];
-    let startSlope = 0;
+    for (let k = 0; k < shift.length; k++) shiftStep[k] = shift[k] - shiftStep[k];
+    let descent = 0;
     for (let i = 0; i < force.length; i++) {
-      forceStep[i] = force[i] - lastForce[i];
-      startSlope += motionStep[conjugate[i]] * (lawForce[i] - lastForce[i]);
+      descent += shiftStep[conjugate + i] * (lawForce[i] - forceStep[i]);
+      forceStep[i] = force[i] - forceStep[i];
     }
-    this.measure(flexibility);
-    if (!(startSlope < 0 && this.slope > -0.5 * startSlope)) return;
-    let [low, high] = [0, 1];
-    for (let search = 0; search < MOST_SEARCHES && this.residual > 1; search++) {
-      const part = 0.5 * (low + high);
-      for (let k = 0; k < motion.length; k++) {
-        motion[k] = lastMotion[k] + part * motionStep[k];
-        shift[k] = free[k] - motion[k];
-      }
-      for (let i = 0; i < force.length; i++) force[i] = lastForce[i] + part * forceStep[i];
-      this.measure(flexibility);
-      if (Math.abs(this.slope) < -0.5 * startSlope) return;
-      if (this.slope > 0) high = part;
-      else low = part;
+    for (let search = 0, move = 0.5; search < MOST_SEARCHES; search++, move *= 0.5) {
+      this.evaluate();
+      let rise = 0;
+      for (let i = 0; i < force.length; i++) rise -= shiftStep[conjugate + i] * (lawForce[i] - force[i]);
+      if (!(descent > 0 && (search === 0 ? rise : Math.abs(rise)) > 0.5 * descent && this.residual > CONVERGED)) return;
+      const part = rise > 0 ? -move : move;
+      for (let k = 0; k < shift.length; k++) shift[k] += part * shiftStep[k];
+      for (let i = 0; i < force.length; i++) force[i] += part * forceStep[i];
     }
-  }
-
-  /** Evaluates the laws, and finds the squared residual over its allowance and its work along the last step. */
-  private measure({ mobility }: Flexibility): void {
     this.evaluate();
-    const { lawForce, force, motionStep, conjugate } = this;
-    const { count, allowed } = this.channels;
-    let residual = 0;
-    let slope = 0;
-    for (let node = 0, i = 0; node < this.nodes; node++) {
-      for (let j = 0; j < count; j++, i++) {
-        const excess = lawForce[i] - force[i];
-        const ratio = (excess * mobility[j]) / allowed[j];
-        residual += ratio * ratio;
-        slope += motionStep[conjugate[i]] * excess;
-      }
-    }
-    this.residual = residual / (this.nodes * RESIDUAL_SHARE * RESIDUAL_SHARE);
-    this.slope = slope;
   }
 
+  /** Evaluates the laws at y₀ less the shift, and finds the residual. */
   private evaluate(): void {
-    const { motion, lawForce, tangent } = this;
+    const { motion, free, shift, force, lawForce, weights, tangent, times } = this;
     const { elements, count, rated, folded } = this.channels;
-    const { u, v, force, stiffness, damping, rowStart } = elements;
-    const entries = stiffness.length;
-    for (let node = 0; node < this.nodes; node++) {
-      const first = node * (count + rated.length);
-      for (let j = 0; j < count; j++) u[j] = motion[first + j];
-      for (let r = 0; r < rated.length; r++) v[rated[r]] = motion[first + count + r];
-      elements.point.t = this.times[node];
+    const { u, v, force: forces, stiffness, rowStart } = elements;
+    const tangents = tangent.stiffness;
+    let residual = 0;
+    for (let node = 0; node < times.length; node++) {
+      for (let j = 0, k = node * count; j < count; j++, k++) u[j] = motion[k] = free[k] - shift[k];
+      for (let r = 0, k = force.length + node * rated.length; r < rated.length; r++, k++)
+        v[rated[r]] = motion[k] = free[k] - shift[k];
+      elements.point.t = times[node];
       elements.evaluate();
-      for (let j = 0; j < count; j++) {
-        lawForce[node * count + j] = force[j] - folded[j] * u[j];
-        stiffness[rowStart[j]] -= folded[j];
+      for (let j = 0, i = node * count; j < count; j++, i++) {
+        const remainder = forces[j] - folded[j] * u[j];
+        const excess = (remainder - force[i]) * weights[j];
+        lawForce[i] = remainder;
+        tangents[i] = stiffness[rowStart[j]] - folded[j];
+        residual += excess * excess;
       }
-      for (let e = 0; e < entries; e++) {
-        tangent.stiffness[node * entries + e] = stiffness[e];
-        tangent.damping[node * entries + e] = damping[e];
-      }
+      tangent.readCouplings(node);
     }
-    this.counters.evaluations += this.nodes;
+    this.residual = residual / times.length;
+    this.counters.evaluations += times.length;
   }
 }
 
-/** Copies the last of so many equal parts over the others. */
-function spreadLastPart(values: Float64Array, parts: number): void {
-  const size = (values.length / parts) | 0;
-  for (let k = values.length - size - 1; k >= 0; k--) values[k] = values[k + size];
+/** Copies the last of so many equal parts of a range over the others. */
+function spreadLastPart(values: Float64Array, from: number, to: number, parts: number): void {
+  const size = ((to - from) / parts) | 0;
+  for (let k = to - size - 1; k >= from; k--) values[k] = values[k + size];
 }

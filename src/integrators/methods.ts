@@ -15,7 +15,7 @@ import { fixedStep } from './fixed-step.js';
 import { paceOf } from './pace.js';
 import { AdaptiveControl, FixedControl } from './step-control.js';
 import type { Problem, Stepper } from './stepper.js';
-import { type Calibration, Tolerance } from './tolerance.js';
+import { Tolerance } from './tolerance.js';
 
 type ConcreteMethod = Exclude<Method, 'auto'>;
 
@@ -29,16 +29,16 @@ export interface Plan {
   readonly exact?: ExactSystem;
 }
 
-const env = (name: string, otherwise: number): number => Number(process.env[name] ?? otherwise);
-
-/** Measured on linear, contact and friction problems, so that the whole result's error comes out near `tol`. */
-const CALIBRATIONS: Readonly<Record<ConcreteMethod, Calibration>> = {
-  imex4: { factor: env('F', 0.35), accumulation: env('A', 0.75) },
-  imex5: { factor: env('F', 0.35), accumulation: env('A', 0.75) },
-  exponential: { factor: env('F', 0.5), accumulation: env('A', 0.75) },
-  // These use the tolerance for their Newton iteration alone.
-  newmark: { factor: 1e-3, accumulation: 0.75 },
-  central: { factor: 1e-3, accumulation: 0.75 },
+/**
+ * How each method turns `tol` into one step's error. They were measured on linear, contact and friction problems, so
+ * that the whole result's error comes out near `tol` or below. The fixed-step methods use it for Newton's method alone.
+ */
+const TOLERANCE_FACTORS: Readonly<Record<ConcreteMethod, number>> = {
+  imex4: 0.35,
+  imex5: 0.35,
+  exponential: 0.5,
+  newmark: 1e-3,
+  central: 1e-3,
 };
 
 export function planMethod(system: System): Plan {
@@ -75,7 +75,7 @@ export function createDriver(plan: Plan, memories: readonly Memory[]): { driver:
     equations,
     drives: new Drives(equations.system),
     memories,
-    tolerance: new Tolerance(equations, tol, CALIBRATIONS[method]),
+    tolerance: new Tolerance(equations, tol, TOLERANCE_FACTORS[method]),
     counters: { steps: 0, rejected: 0, evaluations: 0, factorisations: 0 },
   };
   const stepper = createStepper(plan, problem);

@@ -19,6 +19,7 @@ export class PanelOperator {
   private readonly panels: readonly Panel[];
   private readonly count: number;
   private readonly gathered: Float64Array;
+  private readonly gatheredAt: number;
 
   constructor(
     private readonly space: Workspace,
@@ -26,6 +27,7 @@ export class PanelOperator {
   ) {
     this.count = source.count;
     this.gathered = space.vector(source.count);
+    this.gatheredAt = at(this.gathered);
     this.panels = planPanels(source);
     for (const panel of this.panels) {
       const values = space.vector(panel.rows.length * panel.size);
@@ -54,18 +56,19 @@ export class PanelOperator {
     for (let j = 0; j < count; j++) heap[y + j] = 0;
     for (let p = 0; p < panels.length; p++) {
       const { rows, first, size, values } = panels[p];
-      kernels.product(values, size, rows.length, size, x + first, at(gathered));
+      kernels.product(values, size, rows.length, size, x + first, this.gatheredAt);
       for (let k = 0; k < rows.length; k++) heap[y + rows[k]] += gathered[k];
     }
   }
 
-  /** y −= Bᵀ g. */
-  subtractTransposed(g: Float64Array, y: number): void {
+  /** y = −Bᵀ g, for y of the given length. */
+  pull(g: Float64Array, y: number, length: number): void {
     const { gathered, panels } = this;
+    this.space.kernels.clear(y, length);
     for (let p = 0; p < panels.length; p++) {
       const { rows, first, size, values } = panels[p];
       for (let k = 0; k < rows.length; k++) gathered[k] = -g[rows[k]];
-      this.space.kernels.addRows(values, size, rows.length, size, at(gathered), y + first);
+      this.space.kernels.addRows(values, size, rows.length, size, this.gatheredAt, y + first);
     }
   }
 }

@@ -1,3 +1,4 @@
+import type { Kernels } from '../linalg/kernels.js';
 import { at, type Workspace } from '../linalg/workspace.js';
 import type { Channels } from './channels.js';
 import type { Flexibility, InterfaceSizes } from './flexibility.js';
@@ -6,68 +7,99 @@ import type { Flexibility, InterfaceSizes } from './flexibility.js';
 const MOST_WEAR = 1e6;
 const LEAST_PIVOT = 1e-9;
 
-/** The sizes of the problem at so many nodes. A node's motions are every displacement and then the velocities that matter. */
-export function interfaceSizes({ count, rated, elements }: Channels, nodes: number): InterfaceSizes {
+/** An entry of one node's tangent, other than a force's stiffness along its own displacement. */
+interface Coupling {
+  readonly force: number;
+  /** The channel whose motion it takes, and that channel's place among the velocities, or −1 for its displacement. */
+  readonly channel: number;
+  readonly velocity: number;
+  /** Its index in the element set's stiffness or damping. */
+  readonly entry: number;
+}
+
+function findCouplings({ count, rated, elements }: Channels): Coupling[] {
+  const places = new Map(Array.from(rated, (j, r) => [j, r]));
+  const couplings: Coupling[] = [];
+  for (let force = 0; force < count; force++) {
+    for (let entry = elements.rowStart[force]; entry < elements.rowStart[force + 1]; entry++) {
+      const channel = elements.entryColumn[entry];
+      const velocity = places.get(channel);
+      if (channel !== force) couplings.push({ force, channel, velocity: -1, entry });
+      if (velocity !== undefined) couplings.push({ force, channel, velocity, entry });
+    }
+  }
+  return couplings;
+}
+
+export function interfaceSizes(channels: Channels, nodes: number): InterfaceSizes {
+  const { count, rated } = channels;
   return {
     motions: nodes * (count + rated.length),
     forces: nodes * count,
-    entries: nodes * elements.entryColumn.length,
+    couplings: nodes * findCouplings(channels).length,
   };
 }
 
 /** The elements' tangent at every node, and the upkeep of the one that a `Flexibility` holds. */
 export class Tangent {
   readonly stiffness: Float64Array;
-  readonly damping: Float64Array;
-  private readonly sizes: InterfaceSizes;
-  /** Force i has the entries from `rowStart[i]`. Each has the index of a displacement, and of its velocity or −1. */
-  private readonly rowStart: Int32Array;
-  private readonly displacement: Int32Array;
-  private readonly velocity: Int32Array;
-  /** For each entry, the force of the channel whose motion it takes. */
-  private readonly ownForce: Int32Array;
+  readonly couplings: Float64Array;
+  private readonly kernels: Kernels;
+  private readonly perNode: readonly Coupling[];
+  /** Force i has the couplings from `firstCoupling[i]`. Each has its force, its motion, and that motion's own force. */
+  private readonly firstCoupling: Int32Array;
+  private readonly forceOf: Int32Array;
+  private readonly motionOf: Int32Array;
+  private readonly ownForceOf: Int32Array;
   private readonly row: Float64Array;
   private readonly column: Float64Array;
+  private readonly rowAt: number;
+  private readonly columnAt: number;
 
   constructor(
-    private readonly space: Workspace,
-    channels: Channels,
+    space: Workspace,
+    private readonly channels: Channels,
     nodes: number,
   ) {
-    const { count, rated, elements } = channels;
-    this.sizes = interfaceSizes(channels, nodes);
-    const { motions, forces, entries } = this.sizes;
-    this.stiffness = new Float64Array(entries);
-    this.damping = new Float64Array(entries);
-    this.rowStart = new Int32Array(forces + 1).fill(entries);
-    this.displacement = new Int32Array(entries);
-    this.velocity = new Int32Array(entries);
-    this.ownForce = new Int32Array(entries);
-    for (let node = 0; node < nodes; node++) {
-      const [firstEntry, firstMotion] = [(node * entries) / nodes, (node * motions) / nodes];
-      for (let j = 0; j < count; j++) this.rowStart[node * count + j] = firstEntry + elements.rowStart[j];
-      for (const [e, j] of elements.entryColumn.entries()) {
-        this.displacement[firstEntry + e] = firstMotion + j;
-        this.ownForce[firstEntry + e] = node * count + j;
-        this.velocity[firstEntry + e] = rated.includes(j) ? firstMotion + count + rated.indexOf(j) : -1;
-      }
-    }
+    const { count, rated } = channels;
+    const { motions, forces, couplings } = interfaceSizes(channels, nodes);
+    this.kernels = space.kernels;
+    this.perNode = findCouplings(channels);
+    this.stiffness = new Float64Array(forces);
+    this.couplings = new Float64Array(couplings);
+    const all = Array.from({ length: nodes }, (_, node) =>
+      this.perNode.map((coupling) => ({ ...coupling, node })),
+    ).flat();
+    this.forceOf = Int32Array.from(all, ({ node, force }) => node * count + force);
+    this.ownForceOf = Int32Array.from(all, ({ node, channel }) => node * count + channel);
+    this.motionOf = Int32Array.from(all, ({ node, velocity }, e) =>
+      velocity < 0 ? this.ownForceOf[e] : forces + node * rated.length + velocity,
+    );
+    this.firstCoupling = new Int32Array(forces + 1);
+    for (const i of this.forceOf) this.firstCoupling[i + 1]++;
+    for (let i = 0; i < forces; i++) this.firstCoupling[i + 1] += this.firstCoupling[i];
     this.row = space.vector(forces);
     this.column = space.vector(motions);
+    this.rowAt = at(this.row);
+    this.columnAt = at(this.column);
   }
 
-  /** result = base + D (to − from), with the D that `held` holds. */
-  linearise(held: Flexibility, base: Float64Array, from: Float64Array, to: Float64Array, result: Float64Array): void {
-    const { rowStart, displacement, velocity } = this;
-    const { stiffness, damping } = held;
-    for (let i = 0, e = 0; i < result.length; i++) {
-      let sum = base[i];
-      for (; e < rowStart[i + 1]; e++) {
-        sum += stiffness[e] * (to[displacement[e]] - from[displacement[e]]);
-        if (velocity[e] >= 0) sum += damping[e] * (to[velocity[e]] - from[velocity[e]]);
-      }
-      result[i] = sum;
+  /** Takes one node's couplings from the elements' last evaluation. */
+  readCouplings(node: number): void {
+    const { perNode, couplings } = this;
+    const { stiffness, damping } = this.channels.elements;
+    for (let k = 0; k < perNode.length; k++) {
+      const { velocity, entry } = perNode[k];
+      couplings[node * perNode.length + k] = velocity < 0 ? stiffness[entry] : damping[entry];
     }
+  }
+
+  /** result = base + sign D shift, with the D that `held` holds. */
+  addHeld(held: Flexibility, base: Float64Array, sign: 1 | -1, shift: Float64Array, result: Float64Array): void {
+    const { forceOf, motionOf } = this;
+    const { stiffness, couplings } = held;
+    for (let i = 0; i < result.length; i++) result[i] = base[i] + sign * stiffness[i] * shift[i];
+    for (let e = 0; e < couplings.length; e++) result[forceOf[e]] += sign * couplings[e] * shift[motionOf[e]];
   }
 
   /**
@@ -76,46 +108,42 @@ export class Tangent {
    */
   refresh(held: Flexibility, slowest: number): boolean {
     if (held.wear > MOST_WEAR) held.reset();
-    const { rowStart, displacement, velocity, stiffness, damping } = this;
-    const { closed } = held;
-    const { forces } = this.sizes;
-    for (let i = 0, e = 0; i < forces; i++) {
-      let effect = 0;
-      for (; e < rowStart[i + 1]; e++) {
-        // Measured by the flexibility of the motion's own channel, which the coupling between two cannot exceed.
-        const own = this.ownForce[e];
-        effect += Math.abs((stiffness[e] - held.stiffness[e]) * closed[displacement[e] * forces + own]);
-        if (velocity[e] >= 0) effect += Math.abs((damping[e] - held.damping[e]) * closed[velocity[e] * forces + own]);
-      }
-      if (effect > slowest && !this.replaceRow(held, i)) return false;
+    const { stiffness, couplings, forceOf, motionOf, ownForceOf } = this;
+    const { own, closed, stiffness: heldStiffness, couplings: heldCouplings } = held;
+    for (let i = 0; i < own.length; i++) {
+      if (Math.abs(stiffness[i] - heldStiffness[i]) * own[i] > slowest && !this.replaceRow(held, i)) return false;
+    }
+    for (let e = 0; e < couplings.length; e++) {
+      // Measured by the flexibility of the motion's own channel, which the coupling between two cannot exceed.
+      const effect = Math.abs((couplings[e] - heldCouplings[e]) * closed[motionOf[e] * own.length + ownForceOf[e]]);
+      if (effect > slowest && !this.replaceRow(held, forceOf[e])) return false;
     }
     return true;
   }
 
   /** The Sherman-Morrison formula. */
   private replaceRow(held: Flexibility, i: number): boolean {
-    const { rowStart, displacement, velocity, row, column } = this;
-    const { motions, forces } = this.sizes;
+    const { row, column } = this;
     const { closed } = held;
-    for (let e = rowStart[i]; e < rowStart[i + 1]; e++) {
-      const byDisplacement = this.stiffness[e] - held.stiffness[e];
-      const byVelocity = velocity[e] < 0 ? 0 : this.damping[e] - held.damping[e];
-      const first = displacement[e] * forces;
-      const second = Math.max(velocity[e], 0) * forces;
-      for (let k = 0; k < forces; k++) {
-        row[k] = (e > rowStart[i] ? row[k] : 0) + byDisplacement * closed[first + k] + byVelocity * closed[second + k];
-      }
-      held.stiffness[e] = this.stiffness[e];
-      held.damping[e] = this.damping[e];
+    const forces = row.length;
+    const change = this.stiffness[i] - held.stiffness[i];
+    for (let k = 0; k < forces; k++) row[k] = change * closed[i * forces + k];
+    held.stiffness[i] = this.stiffness[i];
+    for (let e = this.firstCoupling[i]; e < this.firstCoupling[i + 1]; e++) {
+      const factor = this.couplings[e] - held.couplings[e];
+      for (let k = 0, from = this.motionOf[e] * forces; k < forces; k++) row[k] += factor * closed[from + k];
+      held.couplings[e] = this.couplings[e];
     }
     const pivot = 1 + row[i];
     if (!(Math.abs(pivot) > LEAST_PIVOT && Number.isFinite(pivot))) {
       held.reset();
       return false;
     }
-    held.wear += 1 / Math.abs(pivot);
-    for (let k = 0; k < motions; k++) column[k] = -closed[k * forces + i] / pivot;
-    this.space.kernels.addOuter(at(closed), forces, motions, forces, at(column), at(row));
+    const scale = -1 / pivot;
+    held.wear += Math.abs(scale);
+    for (let k = 0; k < column.length; k++) column[k] = scale * closed[k * forces + i];
+    this.kernels.addOuter(held.closedAt, forces, column.length, forces, this.columnAt, this.rowAt);
+    held.readDiagonal();
     return true;
   }
 }

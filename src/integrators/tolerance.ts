@@ -5,13 +5,6 @@ import { type Drift, findDrift } from './drift.js';
 import type { Stepper } from './stepper.js';
 import { DAMPING } from './work-meter.js';
 
-/** How a method turns `tol`, which is about the whole result, into the error that one step may make. */
-export interface Calibration {
-  /** One step's relative error is this times `tol`, over a power of the number of steps that add up. */
-  readonly factor: number;
-  readonly accumulation: number;
-}
-
 /** The count of steps that add up starts here, and stops here. */
 const FEWEST_STEPS = 100;
 const MOST_STEPS = 1e6;
@@ -50,10 +43,11 @@ export class Tolerance {
   private readonly drift: Drift;
   private readonly driftSpeeds: Float64Array;
 
+  /** `tol` is about the whole result. One step may make `factor` times it, over the steps that add up to the power 3/4. */
   constructor(
     equations: Equations,
     readonly tol: number,
-    private readonly calibration: Calibration,
+    private readonly factor: number,
   ) {
     const { clusters } = equations;
     [this.allowed, this.recent, this.peak] = [0, 1, 2].map(() => new Float64Array(clusters.length));
@@ -144,8 +138,8 @@ export class Tolerance {
 
   private refresh(): void {
     const { allowed, recent, peak } = this;
-    const { factor, accumulation } = this.calibration;
-    this.relative = (factor * this.tol) / this.steps ** accumulation;
+    const { factor } = this;
+    this.relative = (factor * this.tol * Math.sqrt(Math.sqrt(this.steps))) / this.steps;
     let largest = 0;
     this.recentSquare = 0;
     for (let c = 0; c < allowed.length; c++) {

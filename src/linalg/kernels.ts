@@ -3,10 +3,20 @@
  * heap, and a matrix is stored by rows, `stride` apart.
  */
 export interface Kernels {
+  /** y = 0. */
+  clear(y: number, length: number): void;
+  /** y = x. */
+  copy(x: number, length: number, y: number): void;
+  /** y = d x, entry by entry. */
+  scale(d: number, x: number, length: number, y: number): void;
+  /** y = a x + b z, which may overwrite either. */
+  combine(a: number, x: number, b: number, z: number, length: number, y: number): void;
   /** y = A x. */
   product(a: number, stride: number, rows: number, columns: number, x: number, y: number): void;
   /** y += Aᵀ x. */
   addRows(a: number, stride: number, rows: number, columns: number, x: number, y: number): void;
+  /** y = Aᵀ x. */
+  sumRows(a: number, stride: number, rows: number, columns: number, x: number, y: number): void;
   /** A += x yᵀ. */
   addOuter(a: number, stride: number, rows: number, columns: number, x: number, y: number): void;
   /** C = A Bᵀ, where the rows of A and B are packed and of even length. */

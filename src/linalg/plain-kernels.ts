@@ -19,12 +19,30 @@ export function plainKernels(heap: Float64Array): Kernels {
     heap[a + 2 * step] += v2 * change;
   }
 
+  function addRows(a: number, stride: number, rows: number, columns: number, x: number, y: number): void {
+    for (let i = 0; i < rows; i++) addScaled(y, heap[x + i], a + i * stride, columns);
+  }
+
   return {
+    clear(y, length): void {
+      heap.fill(0, y, y + length);
+    },
+    copy(x, length, y): void {
+      heap.copyWithin(y, x, x + length);
+    },
+    scale(d, x, length, y): void {
+      for (let j = 0; j < length; j++) heap[y + j] = heap[d + j] * heap[x + j];
+    },
+    combine(a, x, b, z, length, y): void {
+      for (let j = 0; j < length; j++) heap[y + j] = a * heap[x + j] + b * heap[z + j];
+    },
     product(a, stride, rows, columns, x, y): void {
       for (let i = 0; i < rows; i++) heap[y + i] = dot(a + i * stride, x, columns);
     },
-    addRows(a, stride, rows, columns, x, y): void {
-      for (let i = 0; i < rows; i++) addScaled(y, heap[x + i], a + i * stride, columns);
+    addRows,
+    sumRows(a, stride, rows, columns, x, y): void {
+      heap.fill(0, y, y + columns);
+      addRows(a, stride, rows, columns, x, y);
     },
     addOuter(a, stride, rows, columns, x, y): void {
       for (let i = 0; i < rows; i++) addScaled(a + i * stride, heap[x + i], y, columns);

@@ -77,7 +77,11 @@ describe.each([
     ['newmark', 2],
     ['central', 2],
   ])('%s is of order %i', async (method, order) => {
-    const fitted = await fittedOrder(smoothProblem(k), method, k > 100 ? [60, 90, 120] : [20, 30, 45]);
+    const fitted = await fittedOrder(
+      smoothProblem(k),
+      method,
+      [20, 30, 45].map((count) => count * (k > 100 ? 3 : 1) * (order === 2 ? 10 : 1)),
+    );
     expect(fitted).toBeGreaterThan(order - 0.35);
     expect(fitted).toBeLessThan(order + 1.1);
   });

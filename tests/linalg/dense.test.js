@@ -12,6 +12,11 @@ const SIZES = [1, 2, 3, 4, 7, 12, 33];
 
 describe('kernels', () => {
   const calls = (rows, columns) => ({
+    clear: [2001, columns],
+    copy: [1, columns, 2001],
+    scale: [1, 1001, columns, 2001],
+    combine: [0.3, 1, -2, 2001, columns, 2001],
+    sumRows: [1, 23, rows, columns, 1001, 2001],
     product: [1, 23, rows, columns, 1001, 2001],
     addRows: [1, 23, rows, columns, 1001, 2001],
     addOuter: [1, 23, rows, columns, 1001, 2001],

@@ -4,7 +4,6 @@ import type { Archive } from '../archive.js';
 import { highestFrequency } from '../frequencies.js';
 import type { Problem, Step } from '../stepper.js';
 import { DirectStepper } from './direct-stepper.js';
-import { copyStage } from './stages.js';
 
 /**
  * Central differences, as Newmark's method with β = 0: stiffness is explicit, and damping is taken at the centred
@@ -25,14 +24,14 @@ export class Central extends DirectStepper {
     const operator = this.operators.for(step);
     const h = step.length;
     this.channels.mobility = operator.flexibility.mobility;
-    copyStage(this.present, first);
-    for (let i = 0, k = stages.v; i < stages.u; i++, k++) {
-      last.state[k] = first.state[k] + 0.5 * h * first.rate[k];
-      last.state[i] = first.state[i] + h * last.state[k];
-    }
+    first.copyFrom(this.present);
+    const { kernels } = stages.space;
+    kernels.combine(1, first.stateAt + stages.v, 0.5 * h, first.rateAt + stages.v, stages.u, last.stateAt + stages.v);
+    kernels.combine(1, first.stateAt, h, last.stateAt + stages.v, stages.u, last.stateAt);
     last.time = step.end;
     stages.alignChannels(last);
-    const solved = stages.solveImplicit(last, step, operator);
+    stages.startFrom(first);
+    const solved = stages.solveImplicit(last, first, step, operator);
     stages.tracePath(first, last, step);
     if (solved) this.checkStability(step);
     return solved;
@@ -45,20 +44,25 @@ export class Central extends DirectStepper {
 
   /** A law that hardens, as Hertz's does, can lower the limit past what was known at the start. */
   private checkStability(step: Step): void {
+    const { covered } = this;
+    const { endStiffness } = this.channels;
+    for (let j = 0; j < covered.length; j++)
+      if (endStiffness[j] > covered[j]) covered.set(this.stableStiffnesses(step, j));
+  }
+
+  /** Stiffnesses, no less than the present ones, for which the step is stable. Channel j has just passed the last. */
+  private stableStiffnesses(step: Step, j: number): Float64Array {
     const { channels, covered } = this;
     const { endStiffness, elements } = channels;
-    let j = 0;
-    while (j < covered.length && !(endStiffness[j] > covered[j])) j++;
-    if (j === covered.length) return;
     const { equations } = this.problem;
     const dt = equations.system.solver.dt ?? step.length;
     // Room to spare saves finding the limit again at every step of a deepening contact.
     for (const spare of [2, 1.1, 1]) {
       const stiffnesses = endStiffness.map((k, c) => (k > covered[c] ? spare * k : covered[c]));
-      if (dt * highestFrequency(equations, channels, stiffnesses) <= 2) return void covered.set(stiffnesses);
+      if (dt * highestFrequency(equations, channels, stiffnesses) <= 2) return stiffnesses;
     }
     const limit = 2 / highestFrequency(equations, channels, endStiffness);
-    if (dt <= limit) return void covered.set(endStiffness);
+    if (dt <= limit) return endStiffness;
     throw new AnalysisError(
       `At t = ${brief(step.start)}, ${elements.owners[j].element.label} has stiffened so that the stability limit of ` +
         `the central method is ${brief(limit, 3)}, below dt = ${brief(dt)}. Lower dt, or use the method auto.`,

@@ -5,7 +5,8 @@ import { OperatorCache } from '../operator-cache.js';
 import type { ModalMotion, Problem, Step, Stepper } from '../stepper.js';
 import { RELAXING, type WorkMeter } from '../work-meter.js';
 import type { StageOperator } from './linear-part.js';
-import { copyStage, type Stage, Stages } from './stages.js';
+import type { Stage } from './stage.js';
+import { Stages } from './stages.js';
 
 /** What the methods share that step the modal equations directly: the present state, the operators, the interpolant. */
 export abstract class DirectStepper implements Stepper {
@@ -74,7 +75,7 @@ export abstract class DirectStepper implements Stepper {
   accept(step: Step): void {
     const { meter, stages } = this;
     this.measureWork(step);
-    copyStage(this.last, this.present);
+    this.present.copyFrom(this.last);
     stages.alignChannels(this.present);
     if (this.relaxation.length > 0) {
       meter.increment[RELAXING] = stages.relaxations.strainEnergy(at(this.relaxation)) - meter.total[RELAXING];

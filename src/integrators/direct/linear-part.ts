@@ -1,6 +1,6 @@
 import { AnalysisError } from '../../errors.js';
 import { invert } from '../../linalg/factor.js';
-import { addScaled, diagonal, type Matrix } from '../../linalg/matrix.js';
+import { addScaled, diagonal, fromRows, type Matrix } from '../../linalg/matrix.js';
 import { multiplyTransposed } from '../../linalg/products.js';
 import { at, type Workspace } from '../../linalg/workspace.js';
 import type { Equations } from '../../system/equations.js';
@@ -16,11 +16,13 @@ export class StageOperator {
   displacementStage = 0;
   /** (I + velocityStage (C + displacementStage Ω²))⁻¹: its diagonal, and the whole of it for each coupled cluster. */
   readonly diagonal: Float64Array;
+  readonly diagonalAt: number;
   readonly inverses: readonly Float64Array[];
   readonly flexibility: Flexibility;
 
   constructor(space: Workspace, size: number, coupled: readonly Cluster[], channels: Channels) {
     this.diagonal = space.vector(size);
+    this.diagonalAt = at(this.diagonal);
     this.inverses = coupled.map((cluster) => space.vector(cluster.size ** 2));
     this.flexibility = new Flexibility(space, interfaceSizes(channels, 1), channels.count);
   }
@@ -38,6 +40,7 @@ export class LinearPart {
   private readonly coupled: readonly Cluster[];
   /** For each of `coupled`, where its damping matrix lies in the workspace. */
   private readonly dampers: readonly number[];
+  private readonly ownDamping: number;
 
   constructor(
     private readonly space: Workspace,
@@ -46,13 +49,17 @@ export class LinearPart {
     private readonly relaxations: Relaxations,
   ) {
     this.coupled = coupledClusters(equations);
+    this.ownDamping = at(space.copy(fromRows([equations.damping])));
     this.dampers = this.coupled.map((cluster) => at(space.copy(this.dampingOf(cluster))));
   }
 
   /** The room that it takes in a workspace, and that each operator takes. */
   static sizes(equations: Equations, channels: Channels): { room: number; operator: number } {
     const room = coupledClusters(equations).reduce((sum, { size }) => sum + size * size + 1, 0);
-    return { room, operator: room + equations.size + 1 + Flexibility.size(interfaceSizes(channels, 1)) };
+    return {
+      room: room + equations.size + 1,
+      operator: room + equations.size + 1 + Flexibility.size(interfaceSizes(channels, 1)),
+    };
   }
 
   newOperator(): StageOperator {
@@ -79,9 +86,9 @@ export class LinearPart {
   }
 
   /** Solves the stage's linear equations, for vectors in the workspace. */
-  solve({ diagonal, inverses }: StageOperator, from: number, to: number): void {
-    const { heap, kernels } = this.space;
-    for (let i = 0; i < diagonal.length; i++) heap[to + i] = diagonal[i] * heap[from + i];
+  solve({ diagonalAt, inverses }: StageOperator, from: number, to: number): void {
+    const { kernels } = this.space;
+    kernels.scale(diagonalAt, from, this.equations.size, to);
     for (let k = 0; k < inverses.length; k++) {
       const { first, size } = this.coupled[k];
       kernels.product(at(inverses[k]), size, size, size, from + first, to + first);
@@ -90,9 +97,8 @@ export class LinearPart {
 
   /** Writes C v. */
   dampingForce(v: number, to: number): void {
-    const { heap, kernels } = this.space;
-    const { damping } = this.equations;
-    for (let i = 0; i < damping.length; i++) heap[to + i] = damping[i] * heap[v + i];
+    const { kernels } = this.space;
+    kernels.scale(this.ownDamping, v, this.equations.size, to);
     for (let k = 0; k < this.coupled.length; k++) {
       const { first, size } = this.coupled[k];
       kernels.product(this.dampers[k], size, size, size, v + first, to + first);

@@ -4,7 +4,7 @@ import type { Archive } from '../archive.js';
 import type { Problem, Step } from '../stepper.js';
 import { DirectStepper } from './direct-stepper.js';
 import type { StageOperator } from './linear-part.js';
-import { copyStage, type Stage } from './stages.js';
+import type { Stage } from './stage.js';
 import type { Tableau } from './tableaux.js';
 
 /** The elements are soft while the sum of their h² k / m and h c / m is below this. */
@@ -21,6 +21,8 @@ export class RungeKutta extends DirectStepper {
   private readonly count: number;
   private readonly weights: Float64Array;
   private readonly estimate: Float64Array;
+  private readonly weightsAt: number;
+  private readonly estimateAt: number;
   /** The elements' k / m and c / m, summed, at the present state and at their worst in the step being tried. */
   private readonly stiffness = new Float64Array(2);
   private readonly seenStiffness = new Float64Array(2);
@@ -38,6 +40,8 @@ export class RungeKutta extends DirectStepper {
     this.quadrature = tableau.implicit[this.count - 1];
     this.weights = this.stages.space.vector(this.count);
     this.estimate = this.stages.space.vector(this.stages.width);
+    this.weightsAt = at(this.weights);
+    this.estimateAt = at(this.estimate);
   }
 
   override restart(step: Step): void {
@@ -48,7 +52,7 @@ export class RungeKutta extends DirectStepper {
   attempt(step: Step): boolean {
     const operator = this.operators.for(step);
     this.channels.mobility = operator.flexibility.mobility;
-    copyStage(this.present, this.first);
+    this.first.copyFrom(this.present);
     const solved = (this.mayBeExplicit(step) && this.explicitStep(step, operator)) || this.implicitStep(step, operator);
     this.stages.tracePath(this.first, this.last, step);
     if (solved && this.tableau.embedded) {
@@ -75,9 +79,10 @@ export class RungeKutta extends DirectStepper {
   }
 
   private implicitStep(step: Step, operator: StageOperator): boolean {
+    this.stages.startFrom(this.first);
     for (let i = 1; i < this.count; i++) {
       this.last = this.predict(i, step);
-      if (!this.stages.solveImplicit(this.last, step, operator)) return false;
+      if (!this.stages.solveImplicit(this.last, this.stages.all[i - 1], step, operator)) return false;
     }
     return true;
   }
@@ -97,7 +102,7 @@ export class RungeKutta extends DirectStepper {
       if (!isSoft(seenStiffness, step)) return false;
     }
     this.last = stages.all[count];
-    copyStage(stages.all[count - 1], this.last);
+    this.last.copyFrom(stages.all[count - 1]);
     this.addPulls(this.last, step, implicit[count - 1], explicit[count - 1]);
     stages.evaluate(this.last, step);
     return true;
@@ -110,8 +115,8 @@ export class RungeKutta extends DirectStepper {
     const row = this.tableau.implicit[i];
     stage.time = i === this.count - 1 ? step.end : step.start + this.tableau.c[i] * step.length;
     for (let j = 0; j < i; j++) weights[j] = step.length * row[j];
-    stage.state.set(first.state);
-    stages.space.kernels.addRows(at(first.rate), stages.width, i, stages.width, at(weights), at(stage.state));
+    stages.space.kernels.copy(first.stateAt, stages.width, stage.stateAt);
+    stages.space.kernels.addRows(first.rateAt, stages.width, i, stages.width, this.weightsAt, stage.stateAt);
     return stage;
   }
 
@@ -121,18 +126,19 @@ export class RungeKutta extends DirectStepper {
     for (let j = 0; j < wanted.length; j++) weights[j] = step.length * (wanted[j] - (j < given.length ? given[j] : 0));
     const n = stages.u;
     stages.space.kernels.addRows(
-      at(this.first.pull),
+      this.first.pullAt,
       even(n),
       wanted.length,
       n,
-      at(weights),
-      at(stage.state) + stages.v,
+      this.weightsAt,
+      stage.stateAt + stages.v,
     );
   }
 
   private noteStiffness(worst: Float64Array): void {
     const { elements, inverseMass } = this.channels;
-    let [byDisplacement, byVelocity] = [0, 0];
+    let byDisplacement = 0;
+    let byVelocity = 0;
     for (let j = 0; j < inverseMass.length; j++) {
       byDisplacement += Math.abs(elements.stiffness[elements.rowStart[j]]) * inverseMass[j];
       byVelocity += Math.abs(elements.damping[elements.rowStart[j]]) * inverseMass[j];
@@ -146,8 +152,7 @@ export class RungeKutta extends DirectStepper {
     const { implicit } = this.tableau;
     const { squares, clusters } = this.problem.equations;
     for (let j = 0; j < count; j++) weights[j] = step.length * (implicit[count - 1][j] - embedded[j]);
-    estimate.fill(0);
-    stages.space.kernels.addRows(at(this.first.rate), stages.width, count, stages.z, at(weights), at(estimate));
+    stages.space.kernels.sumRows(this.first.rateAt, stages.width, count, stages.z, this.weightsAt, this.estimateAt);
     for (let c = 0, i = 0; c < errors.length; c++) {
       let square = 0;
       for (const end = i + clusters[c].size; i < end; i++) {
@@ -170,8 +175,10 @@ export class RungeKutta extends DirectStepper {
 
   private keepPresentTangent(): void {
     const { count, endStiffness, endDamping } = this.channels;
-    this.tangents.set(endStiffness);
-    this.tangents.set(endDamping, count);
+    for (let j = 0; j < count; j++) {
+      this.tangents[j] = endStiffness[j];
+      this.tangents[count + j] = endDamping[j];
+    }
     this.stiffness[0] = this.stiffness[1] = 0;
     this.noteStiffness(this.stiffness);
   }

@@ -1,3 +1,4 @@
+import { fromRows } from '../../linalg/matrix.js';
 import { at, Workspace } from '../../linalg/workspace.js';
 import type { Archive } from '../archive.js';
 import { Channels } from '../channels.js';
@@ -9,19 +10,7 @@ import { interfaceSizes } from '../tangent.js';
 import { DAMPING, WorkMeter } from '../work-meter.js';
 import { LinearPart, type StageOperator } from './linear-part.js';
 import { Relaxations } from './relaxations.js';
-
-/** One instant within a step. */
-export interface Stage {
-  /** The state [q, u, v, z]: modal displacement, channel displacement, modal velocity and viscoelastic histories. */
-  readonly state: Float64Array;
-  /** Its rate of change. Every stage's lies right after the one before. */
-  readonly rate: Float64Array;
-  readonly drives: Float64Array;
-  /** The elements' forces, and the modal accelerations that they give where they are explicit. */
-  readonly force: Float64Array;
-  readonly pull: Float64Array;
-  time: number;
-}
+import { Stage } from './stage.js';
 
 /** The equations of one stage, which the Runge-Kutta and central methods put together in their own ways. */
 export class Stages {
@@ -41,8 +30,11 @@ export class Stages {
   private readonly solver: InterfaceSolver;
   private readonly coupling: PanelOperator;
   private readonly driveRows: number;
-  private readonly load: Float64Array;
-  private readonly response: Float64Array;
+  private readonly shift: number;
+  /** Where −Ω² and two spare modal vectors lie in the workspace. */
+  private readonly negativeSquares: number;
+  private readonly load: number;
+  private readonly response: number;
 
   constructor(
     private readonly problem: Problem,
@@ -69,21 +61,16 @@ export class Stages {
     this.space = space;
     const rates = Array.from({ length: count }, () => space.vector(this.width));
     const pulls = rates.map(() => space.vector(n));
-    this.all = rates.map((rate, i) => ({
-      state: space.vector(this.width),
-      rate,
-      drives: space.vector(drives.count),
-      force: space.vector(m),
-      pull: pulls[i],
-      time: 0.5,
-    }));
+    this.all = rates.map((rate, i) => new Stage(space, rate, pulls[i], drives.count, m));
     this.relaxations = new Relaxations(space, problem);
     this.linear = new LinearPart(space, equations, channels, this.relaxations);
     this.solver = new InterfaceSolver(space, channels, 1, problem);
     this.coupling = new PanelOperator(space, channels.rows);
     this.driveRows = at(space.copy(equations.drives));
-    this.load = space.vector(n);
-    this.response = space.vector(n);
+    this.shift = at(this.solver.shift);
+    this.negativeSquares = at(space.copy(fromRows([equations.squares.map((square) => -square)])));
+    this.load = at(space.vector(Math.max(n, drives.count, 1)));
+    this.response = at(space.vector(n));
     this.meter = new WorkMeter(
       problem,
       channels.elements.owners.map(({ element }) => element.interface),
@@ -93,43 +80,53 @@ export class Stages {
 
   /** Finds a state's forces and rate directly. */
   evaluate(stage: Stage, step: Step): void {
-    const { state, rate, drives } = stage;
-    const { load, response, relaxations } = this;
-    const { squares } = this.problem.equations;
-    this.gatherLoads(stage, step, 0);
-    this.linear.dampingForce(at(state) + this.v, at(response));
-    for (let i = 0; i < squares.length; i++) {
-      rate[i] = state[this.v + i];
-      rate[this.v + i] = load[i] - response[i] - squares[i] * state[i];
-    }
-    if (relaxations.size > 0) relaxations.finishStage(at(state) + this.z, 0, drives, at(rate), at(rate) + this.z);
+    const { stateAt: state, rateAt: rate } = stage;
+    const { load, response, relaxations, u: n, v, z } = this;
+    const { kernels } = this.space;
+    this.gatherForces(stage, step, 0);
+    this.linear.dampingForce(state + v, response);
+    kernels.copy(state + v, n, rate);
+    kernels.combine(1, load, -1, response, n, rate + v);
+    if (relaxations.size > 0) relaxations.finishStage(state + z, 0, stage.drives, rate, rate + z);
     this.alignChannels(stage);
-    this.coupling.multiply(at(rate), at(rate) + this.u);
+    this.coupling.multiply(rate, rate + this.u);
     this.addExplicitForces(stage);
   }
 
   /** Takes the channels' displacements afresh from the modes', so that round-off cannot part them. */
-  alignChannels({ state }: Stage): void {
-    this.coupling.multiply(at(state), at(state) + this.u);
+  alignChannels({ stateAt }: Stage): void {
+    this.coupling.multiply(stateAt, stateAt + this.u);
   }
 
-  /** Turns a predicted state into the stage's own, with the elements implicit. False if Newton's method fails. */
-  solveImplicit(stage: Stage, step: Step, operator: StageOperator): boolean {
-    const { rate, force } = stage;
-    const { solver, load, response } = this;
+  /** Readies Newton's method for a step from this stage. */
+  startFrom(stage: Stage): void {
+    const { solver } = this;
+    solver.weigh();
+    this.placeChannels(stage, 0, solver.motion);
+    for (let j = 0; j < stage.force.length; j++) solver.force[j] = stage.force[j];
+  }
+
+  /**
+   * Turns a predicted state into the stage's own, with the elements implicit. `before` is the stage that was solved
+   * last. False if Newton's method fails.
+   */
+  solveImplicit(stage: Stage, before: Stage, step: Step, operator: StageOperator): boolean {
+    const { rateAt: rate, force } = stage;
+    const { solver, load, response, u: n } = this;
+    const { kernels } = this.space;
+    const { velocityStage, displacementStage } = operator;
     this.solveWithoutElements(stage, step, operator);
     if (force.length > 0) {
-      this.placeChannels(stage, operator.displacementStage, solver.free);
+      this.placeChannels(stage, displacementStage, solver.free);
+      solver.anticipate(stage.time - before.time, before.rate, this.u);
       const solved = solver.solve(operator.flexibility);
       for (let j = 0; j < force.length; j++) force[j] = solver.force[j];
       if (!solved) return false;
-      for (let i = 0; i < load.length; i++) load[i] = 0;
-      this.coupling.subtractTransposed(force, at(load));
-      this.linear.solve(operator, at(load), at(response));
-      const { velocityStage, displacementStage } = operator;
-      for (let i = 0; i < load.length; i++) rate[i] += velocityStage * response[i];
-      if (displacementStage === 0) this.coupling.multiply(at(rate), at(rate) + this.u);
-      else for (let j = 0; j < force.length; j++) rate[this.u + j] -= solver.shift[j] / displacementStage;
+      this.coupling.pull(force, load, n);
+      this.linear.solve(operator, load, response);
+      kernels.combine(1, rate, velocityStage, response, n, rate);
+      if (displacementStage === 0) this.coupling.multiply(rate, rate + this.u);
+      else kernels.combine(1, rate + this.u, -1 / displacementStage, this.shift, force.length, rate + this.u);
     }
     this.finish(stage, operator);
     return true;
@@ -143,30 +140,28 @@ export class Stages {
   }
 
   /** Sets a stage's `pull` from its forces. */
-  findPull({ force, pull }: Stage): void {
-    for (let i = 0; i < pull.length; i++) pull[i] = 0;
-    this.coupling.subtractTransposed(force, at(pull));
+  findPull({ force, pullAt }: Stage): void {
+    this.coupling.pull(force, pullAt, this.u);
   }
 
   /** Finds the meter's powers at a stage. */
-  measurePower({ state, rate, drives, force }: Stage): void {
-    const { meter, response, load } = this;
-    const n = this.u;
-    this.linear.dampingForce(at(rate), at(response));
-    let dissipation = 0;
-    for (let i = 0; i < n; i++) dissipation += response[i] * rate[i];
-    for (let term = 0; term < meter.power.length; term++) meter.power[term] = term === DAMPING ? dissipation : 0;
+  measurePower({ stateAt, rateAt, rate, drives, force }: Stage): void {
+    const { meter, response, load, u: n } = this;
+    const { heap, kernels } = this.space;
+    this.linear.dampingForce(rateAt, response);
+    kernels.product(response, n, 1, n, rateAt, load);
+    for (let term = 0; term < meter.power.length; term++) meter.power[term] = term === DAMPING ? heap[load] : 0;
+    kernels.product(this.driveRows, n, drives.length, n, rateAt, load);
     for (let d = 0; d < drives.length; d++) {
-      this.space.kernels.product(this.driveRows + d * n, n, 1, n, at(rate), at(load));
       meter.drive[d] = drives[d];
-      meter.driveSpeed[d] = n > 0 ? load[0] : 0;
+      meter.driveSpeed[d] = heap[load + d];
     }
+    const { force: meterForce, speed } = meter;
     for (let j = 0; j < force.length; j++) {
-      meter.force[j] = force[j];
-      meter.speed[j] = rate[n + j];
+      meterForce[j] = force[j];
+      speed[j] = rate[n + j];
     }
-    if (this.relaxations.size > 0)
-      this.relaxations.addPower(at(state) + this.z, at(rate) + this.z, drives, meter.power);
+    if (this.relaxations.size > 0) this.relaxations.addPower(stateAt + this.z, rateAt + this.z, drives, meter.power);
     meter.addPower();
   }
 
@@ -196,48 +191,47 @@ export class Stages {
     this.solver.persist(archive);
   }
 
-  /** Sets `load` to the modal force of the drives and of the viscoelastic histories. */
-  private gatherLoads({ state, drives, time }: Stage, step: Step, stageLength: number): void {
-    const { load, relaxations } = this;
+  /** Sets `load` to the modal force of the drives, the stiffness and the viscoelastic histories. */
+  private gatherForces({ stateAt, drives, drivesAt, time }: Stage, step: Step, stageLength: number): void {
+    const { load, relaxations, u: n } = this;
+    const { kernels } = this.space;
     this.problem.drives.evaluate(time, step.middle, drives, 0);
-    for (let i = 0; i < load.length; i++) load[i] = 0;
-    this.space.kernels.addRows(this.driveRows, load.length, drives.length, load.length, at(drives), at(load));
-    if (relaxations.size > 0) relaxations.addForce(at(state) + this.z, stageLength, drives, at(load));
+    kernels.scale(this.negativeSquares, stateAt, n, load);
+    kernels.addRows(this.driveRows, n, drives.length, n, drivesAt, load);
+    if (relaxations.size > 0) relaxations.addForce(stateAt + this.z, stageLength, drives, load);
   }
 
   /** Sets the stage's modal and channel velocities to what they would be without the elements. */
   private solveWithoutElements(stage: Stage, step: Step, operator: StageOperator): void {
-    const { state, rate } = stage;
-    const { load, v } = this;
-    const { squares } = this.problem.equations;
-    const { velocityStage } = operator;
-    this.gatherLoads(stage, step, velocityStage);
-    for (let i = 0; i < load.length; i++) load[i] = state[v + i] + velocityStage * (load[i] - squares[i] * state[i]);
-    this.linear.solve(operator, at(load), at(rate));
-    if (operator.displacementStage > 0 || this.channels.rated.length > 0)
-      this.coupling.multiply(at(rate), at(rate) + this.u);
+    const { stateAt: state, rateAt: rate } = stage;
+    const { load } = this;
+    this.gatherForces(stage, step, operator.velocityStage);
+    this.space.kernels.combine(1, state + this.v, operator.velocityStage, load, this.u, load);
+    this.linear.solve(operator, load, rate);
+    if (operator.displacementStage > 0 || this.channels.rated.length > 0) this.coupling.multiply(rate, rate + this.u);
   }
 
   /** Completes the state and its rate from the stage's velocities. */
-  private finish({ state, rate, drives }: Stage, { velocityStage, displacementStage }: StageOperator): void {
-    const { u, v, z, relaxations } = this;
-    const perStage = 1 / velocityStage;
-    for (let i = 0; i < v; i++) state[i] += displacementStage * rate[i];
-    for (let i = 0; i < u; i++) {
-      rate[v + i] = (rate[i] - state[v + i]) * perStage;
-      state[v + i] = rate[i];
-    }
-    if (relaxations.size > 0) relaxations.finishStage(at(state) + z, velocityStage, drives, at(rate), at(rate) + z);
+  private finish(
+    { stateAt: state, rateAt: rate, drives }: Stage,
+    { velocityStage, displacementStage }: StageOperator,
+  ): void {
+    const { u: n, v, z, relaxations } = this;
+    const { kernels } = this.space;
+    kernels.combine(1, state, displacementStage, rate, v, state);
+    kernels.combine(1 / velocityStage, rate, -1 / velocityStage, state + v, n, rate + v);
+    kernels.copy(rate, n, state + v);
+    if (relaxations.size > 0) relaxations.finishStage(state + z, velocityStage, drives, rate, rate + z);
   }
 
   private addExplicitForces(stage: Stage): void {
-    const { rate, force, pull } = stage;
+    const { rateAt, force, pullAt } = stage;
     if (force.length === 0) return;
-    this.placeChannels(stage, 0, this.solver.motion);
+    this.placeChannels(stage, 0, this.solver.free);
     this.solver.start();
     for (let j = 0; j < force.length; j++) force[j] = this.solver.force[j];
     this.findPull(stage);
-    for (let i = 0; i < pull.length; i++) rate[this.v + i] += pull[i];
+    this.space.kernels.combine(1, rateAt + this.v, 1, pullAt, this.u, rateAt + this.v);
   }
 
   /** Writes the motion that the laws see, with the displacements carried `ahead` at their velocities. */
@@ -251,12 +245,4 @@ export class Stages {
     for (let j = 0; j < count; j++) into[j] += channels.fed(j, 0, drives, 0);
     for (let r = 0; r < rated.length; r++) into[count + r] += channels.fed(rated[r], 1, drives, 0);
   }
-}
-
-export function copyStage(from: Stage, to: Stage): void {
-  to.state.set(from.state);
-  to.rate.set(from.rate);
-  to.drives.set(from.drives);
-  to.force.set(from.force);
-  to.time = from.time;
 }

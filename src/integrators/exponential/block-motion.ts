@@ -34,6 +34,8 @@ export class BlockMotion {
   private readonly dampingForms: Float64Array;
   private readonly gathered: Float64Array;
   private readonly image: Float64Array;
+  private readonly gatheredAt: number;
+  private readonly imageAt: number;
 
   constructor(
     private readonly space: Workspace,
@@ -51,6 +53,8 @@ export class BlockMotion {
     for (const [i, scale] of scales.entries()) if (scale > 0) this.dampingForms[3 * i] = damping[i] / scale ** 2;
     this.gathered = space.vector(2 * room);
     this.image = space.vector(2 * room);
+    this.gatheredAt = at(this.gathered);
+    this.imageAt = at(this.image);
     this.sets = modes.sets.map((set) => {
       const columns = transpose(set.displacement);
       const form = congruence(columns, set.damping);
@@ -132,7 +136,7 @@ export class BlockMotion {
       const set = this.sets[s];
       const size = 2 * set.leading;
       this.gather(set, rate, set.leading);
-      kernels.product(set.damping, 2 * set.modes.length, size, size, at(gathered), at(image));
+      kernels.product(set.damping, 2 * set.modes.length, size, size, this.gatheredAt, this.imageAt);
       for (let k = 0; k < size; k++) total += gathered[k] * image[k];
     }
     return total;
@@ -148,7 +152,7 @@ export class BlockMotion {
 
   private scatter({ modes }: PlacedSet, map: number, into: Float64Array): void {
     const size = modes.length;
-    this.space.kernels.product(map, 2 * size, size, 2 * size, at(this.gathered), at(this.image));
+    this.space.kernels.product(map, 2 * size, size, 2 * size, this.gatheredAt, this.imageAt);
     for (let k = 0; k < size; k++) into[modes[k]] = this.image[k];
   }
 }

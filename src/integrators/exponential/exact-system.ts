@@ -1,8 +1,15 @@
 import { buildEquations, type Equations } from '../../system/equations.js';
 import type { System } from '../../system/system.js';
-import { coupledDamping, findComplexModes } from './complex-modes.js';
-import type { ExactPart } from './exponential.js';
-import { findAbsorbed, findDashpots, foldedStiffness } from './ports.js';
+import { type ComplexModes, coupledDamping, findComplexModes } from './complex-modes.js';
+import { type AbsorbedDashpot, findAbsorbed, findDashpots, foldedStiffness } from './ports.js';
+
+/** The linear part that the method advances exactly. */
+export interface ExactPart {
+  readonly modes: ComplexModes;
+  /** For each element, whether the linear part holds the whole of it. */
+  readonly absorbed: readonly boolean[];
+  readonly dashpots: readonly AbsorbedDashpot[];
+}
 
 export interface ExactSystem extends ExactPart {
   readonly equations: Equations;

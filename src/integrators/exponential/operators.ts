@@ -1,8 +1,9 @@
 import { type Matrix, rowOf } from '../../linalg/matrix.js';
 import { multiplyTransposed } from '../../linalg/products.js';
-import type { Workspace } from '../../linalg/workspace.js';
+import { at, type Workspace } from '../../linalg/workspace.js';
 import type { Channels } from '../channels.js';
 import { Flexibility, type InterfaceSizes } from '../flexibility.js';
+import { interfaceSizes } from '../tangent.js';
 import { FORCE_BASIS, NODES, workCubicWeights } from './collocation.js';
 import type { ComplexModes } from './complex-modes.js';
 import { removeCubicPart } from './node-motion.js';
@@ -24,20 +25,36 @@ export interface Layout {
   readonly interface: InterfaceSizes;
 }
 
+export function layoutOf({ room }: ComplexModes, channels: Channels, drives: number): Layout {
+  const motions = channels.count + channels.rated.length;
+  return {
+    room,
+    width: 2 * room,
+    channels: channels.count,
+    drives,
+    motions,
+    known: 2 * room + 3 * drives,
+    interface: interfaceSizes(channels, 3),
+  };
+}
+
 /** The force that the parabola misses acts for about this part of the step, as far as a mode's stiffness resists it. */
 const RESISTED_PART = 0.2;
 
 /** What the exponential method keeps for one step length. */
 export class StepOperator {
-  /** From what is known: the laws' motions at each node, and then the drives' displacements at each node. */
+  /** From what is known: the laws' motions, and then the drives' displacements at each node. */
   readonly unforced: Float64Array;
-  /** The drives' displacements at each node, from the channels' forces at each node. */
+  /** For each channel's force at each node, a row of the drives' displacements at each node. */
   readonly drivesByForces: Float64Array;
   /** A table for the state in the middle and at the end, and then the rate at each, from the start and the forces. */
   readonly forced: Float64Array;
   /** For each block, the squared speed that a unit force gives it over the step. */
   readonly squaredMobility: Float64Array;
   readonly flexibility: Flexibility;
+  readonly unforcedAt: number;
+  readonly drivesByForcesAt: number;
+  readonly forcedAt: number;
 
   constructor(space: Workspace, layout: Layout) {
     this.unforced = space.vector(3 * (layout.motions + layout.drives) * layout.known);
@@ -45,6 +62,9 @@ export class StepOperator {
     this.forced = space.vector(64 * layout.room);
     this.squaredMobility = space.vector(layout.room);
     this.flexibility = new Flexibility(space, layout.interface, layout.channels);
+    this.unforcedAt = at(this.unforced);
+    this.drivesByForcesAt = at(this.drivesByForces);
+    this.forcedAt = at(this.forced);
   }
 
   static size({ motions, drives, channels, known, room, interface: sizes }: Layout): number {
@@ -85,14 +105,14 @@ export class OperatorBuilder {
     for (const [node, fraction] of NODES.entries()) {
       const onCubic = workCubicFunctional(fraction, length);
       for (let r = 0; r < channels + drives; r++) {
-        const row = r < channels ? node * motions + r : 3 * motions + node * drives + r - channels;
+        const row = r < channels ? node * channels + r : 3 * motions + node * drives + r - channels;
         this.writeRow(operator, row, rowOf(displacements, r), moved, r, onCubic);
       }
       const speeds = this.phiRows(velocities, fraction * length);
       for (let r = 0; r < velocities.rows; r++) {
         this.writeRow(
           operator,
-          node * motions + channels + r,
+          3 * channels + node * velocities.rows + r,
           rowOf(velocities, r),
           speeds,
           r,
@@ -103,7 +123,7 @@ export class OperatorBuilder {
     const { open } = operator.flexibility;
     for (let j = 0; j < channels; j++) {
       if (this.channels.folded[j] === 0) continue;
-      for (let k = 0; k < 3 * channels; k++) removeCubicPart(open, j * 3 * channels + k, motions * 3 * channels, 0);
+      for (let k = 0; k < 3 * channels; k++) removeCubicPart(open, j * 3 * channels + k, 3 * channels * channels, 0);
     }
     operator.flexibility.reset();
     this.propagator.fill(operator.forced, length, [0.5, 1]);
@@ -137,7 +157,7 @@ export class OperatorBuilder {
           sum += ofForce[k] * phi.ofInputs.data[(source * PHI_COUNT + k) * (channels + drives) + input];
         if (input >= channels) unforced[row * known + width + node * drives + input - channels] = sum;
         else if (row < 3 * motions) flexibility.open[(3 * row + node) * channels + input] = -sum;
-        else drivesByForces[(3 * (row - 3 * motions) + node) * channels + input] = sum;
+        else drivesByForces[(node * channels + input) * 3 * drives + row - 3 * motions] = sum;
       }
     }
   }

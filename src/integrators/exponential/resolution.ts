@@ -3,6 +3,7 @@ import { at, type Workspace } from '../../linalg/workspace.js';
 import type { Channels } from '../channels.js';
 import { maySurprise } from '../step-path.js';
 import type { Step } from '../stepper.js';
+import type { Tolerance } from '../tolerance.js';
 import type { BlockMotion } from './block-motion.js';
 
 /** A block counts against the step's length by its (ω h)², up to this. */
@@ -29,6 +30,7 @@ export class Resolution {
   private readonly loopAngle: number;
   private readonly strays: Float64Array;
   private readonly slack: Float64Array;
+  private readonly at: Readonly<Record<'reach' | 'strays' | 'slack', number>>;
   /** Each block's squared amplitude of vibration, at the present state. */
   private readonly squaredAmplitudes: Float64Array;
 
@@ -54,6 +56,7 @@ export class Resolution {
     }
     this.strays = space.vector(room);
     this.slack = space.vector(this.watched.length);
+    this.at = { reach: at(this.reach), strays: at(this.strays), slack: at(this.slack) };
     this.squaredAmplitudes = new Float64Array(motion.rates.length);
   }
 
@@ -72,7 +75,7 @@ export class Resolution {
    * The step in which Simpson's rule follows the dissipation: it misses (ω h)⁴/180 of a block's, and at most all of it.
    * The errors of successive steps mostly cancel, as long as the vibration with the energy has a few steps to a cycle.
    */
-  longestStep({ length }: Step, squaredSpeed: number): number {
+  longestStep({ length }: Step, { recentSquare: squaredSpeed }: Tolerance): number {
     const { squaredAmplitudes } = this;
     const { rates, decays } = this.motion;
     let vibration = 0;
@@ -101,7 +104,7 @@ export class Resolution {
       const square = frequencies[i] * length * frequencies[i] * length;
       strays[i] = square > 1 ? Math.sqrt(squaredAmplitudes[i]) * Math.min(CUBIC_ERROR * square * square, 2) : 0;
     }
-    this.space.kernels.product(at(this.reach), room, watched.length, room, at(strays), at(slack));
+    this.space.kernels.product(this.at.reach, room, watched.length, room, this.at.strays, this.at.slack);
     for (let k = 0; k < watched.length; k++) this.channels.slack[watched[k]] = slack[k];
   }
 }

@@ -1,12 +1,33 @@
 // The module's exports, as ../kernels.ts declares them. They turn indices of doubles into addresses.
 import * as simd from './simd';
 
+export function clear(y: usize, length: i32): void {
+  simd.clear(y << 3, length);
+}
+
+export function copy(x: usize, length: i32, y: usize): void {
+  simd.copy(x << 3, length, y << 3);
+}
+
+export function scale(d: usize, x: usize, length: i32, y: usize): void {
+  simd.scale(d << 3, x << 3, length, y << 3);
+}
+
+export function combine(a: f64, x: usize, b: f64, z: usize, length: i32, y: usize): void {
+  simd.combine(a, x << 3, b, z << 3, length, y << 3);
+}
+
 export function product(a: usize, stride: usize, rows: i32, columns: i32, x: usize, y: usize): void {
   simd.product(a << 3, stride << 3, rows, columns, x << 3, y << 3);
 }
 
 export function addRows(a: usize, stride: usize, rows: i32, columns: i32, x: usize, y: usize): void {
   simd.addRows(a << 3, stride << 3, rows, columns, x << 3, y << 3);
+}
+
+export function sumRows(a: usize, stride: usize, rows: i32, columns: i32, x: usize, y: usize): void {
+  clear(y, columns);
+  addRows(a, stride, rows, columns, x, y);
 }
 
 export function addOuter(a: usize, stride: usize, rows: i32, columns: i32, x: usize, y: usize): void {

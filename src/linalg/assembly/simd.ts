@@ -29,6 +29,37 @@ function addScaled(y: usize, factor: f64, x: usize, bytes: usize): void {
   if (j < bytes) store<f64>(y + j, load<f64>(y + j) + factor * load<f64>(x + j));
 }
 
+export function copy(x: usize, length: i32, y: usize): void {
+  const bytes = (length as usize) << 3;
+  let j: usize = 0;
+  for (; j + 16 <= bytes; j += 16) v128.store(y + j, v128.load(x + j));
+  if (j < bytes) store<f64>(y + j, load<f64>(x + j));
+}
+
+export function clear(y: usize, length: i32): void {
+  const bytes = (length as usize) << 3;
+  let j: usize = 0;
+  for (; j + 16 <= bytes; j += 16) v128.store(y + j, f64x2.splat(0));
+  if (j < bytes) store<f64>(y + j, 0);
+}
+
+export function scale(d: usize, x: usize, length: i32, y: usize): void {
+  const bytes = (length as usize) << 3;
+  let j: usize = 0;
+  for (; j + 16 <= bytes; j += 16) v128.store(y + j, f64x2.mul(v128.load(d + j), v128.load(x + j)));
+  if (j < bytes) store<f64>(y + j, load<f64>(d + j) * load<f64>(x + j));
+}
+
+export function combine(a: f64, x: usize, b: f64, z: usize, length: i32, y: usize): void {
+  const bytes = (length as usize) << 3;
+  const ofX = f64x2.splat(a);
+  const ofZ = f64x2.splat(b);
+  let j: usize = 0;
+  for (; j + 16 <= bytes; j += 16)
+    v128.store(y + j, multiplyAdd(f64x2.mul(ofX, v128.load(x + j)), ofZ, v128.load(z + j)));
+  if (j < bytes) store<f64>(y + j, a * load<f64>(x + j) + b * load<f64>(z + j));
+}
+
 export function product(a: usize, stride: usize, rows: i32, columns: i32, x: usize, y: usize): void {
   const bytes = (columns as usize) << 3;
   // Four rows at a time share each load of x.
