@@ -10,7 +10,7 @@ const root = resolve(import.meta.dirname, '..');
 
 /** Resolves to the exit status, or to null if the run was killed. */
 function run(words, killAfter) {
-  const child = spawn(process.execPath, [join(root, 'dist/romsim.js'), 'run', ...words], {
+  const child = spawn(process.execPath, [join(root, 'dist/romsim.cjs'), 'run', ...words], {
     stdio: ['ignore', 'ignore', 'inherit'],
     env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
   });

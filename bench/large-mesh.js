@@ -69,7 +69,7 @@ try {
   const words = [
     '--import',
     `data:text/javascript,${report}`,
-    'dist/romsim.js',
+    'dist/romsim.cjs',
     'import',
     MODEL,
     '--mesh',

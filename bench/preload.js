@@ -64,7 +64,7 @@ outputs: [{at: upper/end, dir: x}]
 solver: {end: 1e-9, method: imex4, output_res: 1e-9}`,
   );
   const start = performance.now();
-  const words = [join(import.meta.dirname, '../dist/romsim.js'), 'run', path, '--force'];
+  const words = [join(import.meta.dirname, '../dist/romsim.cjs'), 'run', path, '--force'];
   const { status, stderr } = spawnSync(process.execPath, words, { encoding: 'utf8' });
   if (status !== 0) throw new Error(stderr);
   return ((performance.now() - start) / 1000).toFixed(1);

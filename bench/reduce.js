@@ -13,7 +13,7 @@ const MODELS = {
   'cube-two-faces': { cells: [18, 18, 18], size: [0.18, 0.18, 0.18], boundary: 'LEFT,RIGHT' },
 };
 
-const command = resolve(import.meta.dirname, '../dist/romsim.js');
+const command = resolve(import.meta.dirname, '../dist/romsim.cjs');
 const REPORT_USAGE =
   "process.on('exit', () => require('fs').writeFileSync('usage.json', JSON.stringify(process.resourceUsage())));";
 

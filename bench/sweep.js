@@ -27,7 +27,7 @@ solver: {end: 1}
 function sweep(folder, system, words) {
   const out = join(folder, 'out');
   rmSync(out, { recursive: true, force: true });
-  const command = ['--import', PRINT_PEAK, join(root, 'dist/romsim.js'), 'sweep', system, '--out', out, ...words];
+  const command = ['--import', PRINT_PEAK, join(root, 'dist/romsim.cjs'), 'sweep', system, '--out', out, ...words];
   const began = performance.now();
   const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
   const { status, stderr } = spawnSync(process.execPath, command, { encoding: 'utf8', env });

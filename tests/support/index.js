@@ -5,7 +5,7 @@ import { dirname, join, resolve } from 'node:path';
 import { onTestFinished } from 'vitest';
 
 export const root = resolve(import.meta.dirname, '../..');
-export const command = join(root, 'dist/romsim.js');
+export const command = join(root, 'dist/romsim.cjs');
 
 /** Other people's files, which are not ours to ship. Their tests skip where the folder is absent. */
 export const publicFile = (name) => resolve(root, '../shared/public', name);

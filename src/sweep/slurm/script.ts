@@ -6,7 +6,7 @@ import { packageFile } from '../../package-file.js';
  * or path, since sbatch reads them by quoting rules of its own.
  */
 export function taskScript(sweepFolder: string, token: string): string {
-  const words = [process.execPath, packageFile('dist/romsim.js'), 'sweep', '--out', sweepFolder, '--task', token];
+  const words = [process.execPath, packageFile('dist/romsim.cjs'), 'sweep', '--out', sweepFolder, '--task', token];
   return `#!/bin/sh
 #SBATCH --ntasks=1
 #SBATCH --requeue

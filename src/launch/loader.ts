@@ -1,0 +1,34 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { Script } from 'node:vm';
+import { packageFile } from '../package-file.js';
+
+type Bundle = typeof import('./bundle.js');
+
+const SOURCE = packageFile('dist/bundle.js');
+const CODE_CACHE = packageFile('dist/bundle.cache');
+
+let loaded: { script: Script; bundle: Bundle } | undefined;
+
+/**
+ * Runs the bundle from the bytecode that the build kept, which saves most of a short run's time. V8 refuses bytecode
+ * from another version of Node, and then compiles the source as usual.
+ */
+export function loadBundle(): Bundle {
+  if (!loaded) {
+    const cachedData = existsSync(CODE_CACHE) ? readFileSync(CODE_CACHE) : undefined;
+    const script = new Script(readFileSync(SOURCE, 'latin1'), { filename: SOURCE, cachedData });
+    const module = { exports: {} };
+    // A script has no import() of its own.
+    const importOutside = (specifier: string): Promise<unknown> => import(specifier);
+    script.runInThisContext()(module, createRequire(SOURCE), pathToFileURL(SOURCE).href, importOutside);
+    loaded = { script, bundle: module.exports as Bundle };
+  }
+  return loaded.bundle;
+}
+
+/** For the build: keeps the bytecode of every function that has run so far. */
+export function keepBytecode(): void {
+  if (loaded) writeFileSync(CODE_CACHE, loaded.script.createCachedData());
+}
