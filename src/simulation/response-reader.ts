@@ -99,6 +99,7 @@ function readCheckpoint(dataset: Dataset, { fingerprint, interfaces }: Descripti
       return Array.from(memories.subarray(end - length, end));
     }),
     origins: dataset.variables.has('endOrigin') ? readSized(dataset, 'endOrigin', 2 * lengths.length) : undefined,
+    preloadEnergy: dataset.numbersOrNone('PreloadEnergy').at(0),
     relaxation: dataset.numbersOrNone('endRelaxation'),
     work: { external: work[0], damping: work[1], interfaces: work.slice(2) },
     solver: solver && { method: asMethod(dataset, solver.attributes.method), state: dataset.numbers('endSolver') },

@@ -1,5 +1,5 @@
 import type { Matrix } from '../linalg/matrix.js';
-import type { Histories, ResponseOutput, SystemRecord } from './response.js';
+import type { Histories, Response, ResponseOutput, SystemRecord } from './response.js';
 
 /** A ledger whose residual is a larger part of its largest term than this does not close. */
 export const LEDGER_LIMIT = 0.01;
@@ -59,13 +59,14 @@ export class ResponseSummary {
   private largestImbalance = 0;
 
   /** Takes in the next segment. */
-  add(histories: Histories): this {
+  add(histories: Histories & Partial<Pick<Response, 'checkpoint'>>): this {
     const { time } = histories;
     if (this.samples === 0) [this.start, this.first, this.samples] = [time[0], ledgerRow(histories, 0), 1];
     this.samples += time.length - 1;
     this.end = time[time.length - 1];
     this.last = ledgerRow(histories, time.length - 1);
     for (const quantity of QUANTITIES) raisePeaks(this.peaks[quantity], histories[quantity], time);
+    this.largestTerm = Math.max(this.largestTerm, histories.checkpoint?.preloadEnergy ?? 0);
     this.balance(histories);
     return this;
   }

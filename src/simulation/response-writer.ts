@@ -105,6 +105,7 @@ function labelVariables({ outputs, elements, bodies, interfaces }: Response): Va
 function checkpointLists(checkpoint: Checkpoint): (VariableToWrite & { data: Float64Array | Int32Array })[] {
   const { time, displacement, velocity, memory, origins = new Float64Array(0), relaxation, work, solver } = checkpoint;
   const lengths = Int32Array.from(memory, (values) => values.length);
+  const stored = new Float64Array(checkpoint.preloadEnergy === undefined ? [] : [checkpoint.preloadEnergy]);
   const works = Float64Array.of(work.external, work.damping, ...work.interfaces);
   return [
     variable('endTime', ['end_time'], Float64Array.of(time), 'the time of the end state'),
@@ -113,6 +114,7 @@ function checkpointLists(checkpoint: Checkpoint): (VariableToWrite & { data: Flo
     variable('endMemoryLength', ['system_element'], lengths, "length of each element's part of endMemory"),
     variable('endMemory', ['memory'], new Float64Array(memory.flat()), "each element's memory in turn"),
     variable('endOrigin', ['origin'], origins, "where each element's law counts from, two numbers each"),
+    variable('PreloadEnergy', ['preload'], stored, 'about the energy that the preload left in the elements'),
     variable('endRelaxation', ['relaxation'], relaxation, 'history of each Prony term of the viscoelastic bodies'),
     variable('endWork', ['work'], works, "external work, damping work, and each interface's"),
     {

@@ -1,7 +1,7 @@
 import type { Problem } from '../integrators/stepper.js';
 import { addMultiple, transposeTimes } from '../linalg/matrix.js';
 import { withOrigins } from '../statics/origins.js';
-import { commitAt, restingPose } from '../statics/preload.js';
+import { commitAt, restingPose, storedEnergy } from '../statics/preload.js';
 import type { Pose } from '../statics/tangent.js';
 import { freshMemories } from '../system/element-set.js';
 import { toModal } from '../system/equations.js';
@@ -18,9 +18,10 @@ export function initialCheckpoint(system: System): Checkpoint {
     ? restingPose(system)
     : { ...system.initial, memory: freshMemories(system.elements) };
   if (disturbance) addMultiple(displacement, 1, disturbance);
-  commitAt(withOrigins(system, origins), memory, displacement, velocity);
+  const elements = commitAt(withOrigins(system, origins), memory, displacement, velocity);
+  const preloadEnergy = preload && storedEnergy(elements);
   const work = { external: 0, damping: 0, interfaces: new Float64Array(system.interfaces.length) };
-  return { time, displacement, velocity, memory, origins, relaxation: new Float64Array(0), work };
+  return { time, displacement, velocity, memory, origins, preloadEnergy, relaxation: new Float64Array(0), work };
 }
 
 /** The checkpoint's motion in modal coordinates, given the drives' values at its time. */

@@ -19,6 +19,8 @@ export interface Checkpoint {
   readonly memory: readonly Memory[];
   /** After a preload without friction: u and u2 from which each element's law counts its displacement. */
   readonly origins?: Float64Array;
+  /** About the energy that a preload left in the elements. The ledger leaves it out, but its errors scale with it. */
+  readonly preloadEnergy?: number;
   /** For each Prony term of each viscoelastic body in order, its history in the body's coordinates; empty if relaxed. */
   readonly relaxation: Float64Array;
   readonly work: Work;

@@ -36,11 +36,11 @@ export class Transient {
   private readonly driver: Driver;
   private readonly observer: Observer;
   private readonly memory: readonly Memory[];
-  private readonly origins?: Float64Array;
+  private readonly preload: Pick<Checkpoint, 'origins' | 'preloadEnergy'>;
   private elementsTime = Number.NaN;
 
-  constructor(plan: Plan, { memory, origins }: Checkpoint) {
-    this.origins = origins;
+  constructor(plan: Plan, { memory, origins, preloadEnergy }: Checkpoint) {
+    this.preload = { origins, preloadEnergy };
     this.system = plan.equations.system;
     this.memory = memory.map((values) => memoryOf(values));
     const { driver, reason } = createDriver(plan, this.memory);
@@ -125,7 +125,7 @@ export class Transient {
     return {
       ...motion,
       memory: this.memory.map((memory) => [...memory]),
-      origins: this.origins,
+      ...this.preload,
       relaxation: this.driver.stepper.relaxation.slice(),
       work,
       solver: { method: this.method, state },

@@ -44,18 +44,25 @@ export function restingPose(system: System, equations: Equations = buildEquation
   return { time, displacement, memory, origins };
 }
 
-/** Brings each element's memory to the motion, in a straight line. */
+/** Brings each element's memory to the motion, in a straight line, and returns the elements there. */
 export function commitAt(
   system: System,
   memory: readonly Memory[],
   displacement: Float64Array,
   velocity?: Float64Array,
-): void {
+): ElementSet {
   const elements = new ElementSet(system.elements, memory);
   elements.u.set(elements.rows.map((row) => rowTimes(row, displacement)));
   if (velocity) elements.v.set(elements.rows.map((row) => rowTimes(row, velocity)));
   elements.point.t = system.initial.time;
   elements.commit();
+  return elements;
+}
+
+/** Σ F² / 2k, as if each element were linear. One that is nearly slack counts with no more than its own travel. */
+export function storedEnergy({ force, u, stiffness, rowStart }: ElementSet): number {
+  const travel = (j: number): number => Math.min(Math.abs(force[j] / stiffness[rowStart[j]]), Math.abs(u[j]));
+  return force.reduce((sum, F, j) => (F === 0 ? sum : sum + (Math.abs(F) * travel(j)) / 2), 0);
 }
 
 function isFriction(element: Element): boolean {

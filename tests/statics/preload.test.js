@@ -114,13 +114,13 @@ describe('friction', () => {
   });
 
   describe('left off while clamping', () => {
-    const joint = (law, start, loads, solver = '') => `bodies: {m: ${MASS}}
+    const joint = (law, start, loads, tol = 1e-7) => `bodies: {m: ${MASS}}
 interfaces:
   - {master: ground, slave: m/1, normal: [0, 0, 1], tangent: [1, 0, 0], elements: {tangent1: {type: spring, k: 100}, tangent2: {type: spring, k: 100}}}
   - {master: ground, slave: m/1, normal: [0, 0, 1], tangent: [1, 0, 0], record: true, elements: {${law}}}
 loads: [${loads}{at: m/1, dir: x, type: haversine, amplitude: 9, duration: 0.1, start: 0.1}]
 outputs: [{at: m/1, dir: x}]
-solver: {end: 0.6, segment: 0.3, tol: 1e-7${solver}}
+solver: {end: 0.6, segment: 0.3, tol: ${tol}}
 ${start}`;
     const OFF = 'initial: {preload: {friction: false}}';
     const CLAMP = '{at: m/1, dir: [x, y], type: step, amplitude: 20}, ';
@@ -136,7 +136,7 @@ ${start}`;
     });
 
     it('is remembered by a continuation, even of a system with no preload', async () => {
-      const space = workspace(joint(IWAN, OFF, CLAMP), { 'later.yaml': joint(IWAN, '', CLAMP) });
+      const space = workspace(joint(IWAN, OFF, CLAMP, 1e-3), { 'later.yaml': joint(IWAN, '', CLAMP, 1e-3) });
       await space.run('whole');
       await space.run('parts', { solver: { end: 0.3 } });
       await space.run('parts', { resume: true });
@@ -160,6 +160,14 @@ initial: ${initial}`);
     expectClose(samples[0].displacement[0], -0.004, 1e-14);
     expectClose(samples[0].displacement[1], -0.002, 1e-13);
     expect(restlessness(samples)).toBeLessThan(1e-9);
+  });
+
+  it('measures the ledger of a still system against what its contact stores', async () => {
+    const space = workspace(`bodies: {m: ${MASS}}\ngravity: [0, 0, -10]\n${PRELOAD}\nsolver: {end: 0.1, method: imex4}
+interfaces: [{master: ground, slave: m/1, normal: [0, 0, 1], tangent: [1, 0, 0], elements: {normal: {type: penalty, k: 7e4, L: -0.3}}}]`);
+    const { ledger } = (await space.run('out')).summary;
+    expectClose(ledger.largestTerm, 100 / (2 * 7e4), 1e-9);
+    expect(ledger.residual).toBeLessThan(1e-6);
   });
 
   it('adds a given displacement and velocity to the equilibrium', async () => {
