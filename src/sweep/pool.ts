@@ -44,6 +44,7 @@ export class Pool {
   constructor(
     private readonly size: number,
     private readonly watchers: Watchers,
+    private readonly grace: number = GRACE,
   ) {
     this.board = Board.withLanes(size);
     this.threads = new Piscina({
@@ -138,8 +139,8 @@ export class Pool {
     this.board.stop();
     const ended = Promise.allSettled(lanes).then(() => true);
     const endsWithin = (time: number): Promise<boolean> => Promise.race([ended, sleep(time, false, { ref: false })]);
-    let done = await endsWithin(GRACE);
-    while (!done && this.board.saving) done = await endsWithin(GRACE / 10);
+    let done = await endsWithin(this.grace);
+    while (!done && this.board.saving) done = await endsWithin(TICK);
     await this.close();
   }
 

@@ -6,6 +6,9 @@ import { Pool, type SweepProgress, type Watchers } from '../pool.js';
 import { readSweep } from '../study.js';
 import { ArrayJob } from './array-job.js';
 
+/** Milliseconds for a long step to end after SIGTERM. Nobody is waiting, and Slurm's KillWait is usually 30 s. */
+const GRACE = 5000;
+
 /** One task of a job array. A requeued task comes here again, and goes on from what its points have saved. */
 export async function runTask(out: string, token: string, index: number, watchers: Watchers): Promise<SweepProgress> {
   const submission = ArrayJob.find(out)?.submission;
@@ -18,5 +21,5 @@ export async function runTask(out: string, token: string, index: number, watcher
   const sweep = readSweep(out);
   const left = submission.tasks[index].filter((point) => !isComplete(join(out, pointFolder(point, submission.points))));
   if (left.length === 0) return { ended: 0, failed: 0, total: 0, fraction: 1 };
-  return new Pool(Math.min(submission.jobs ?? usableCores(), left.length), watchers).run(out, sweep, left);
+  return new Pool(Math.min(submission.jobs ?? usableCores(), left.length), watchers, GRACE).run(out, sweep, left);
 }
