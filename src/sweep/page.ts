@@ -10,6 +10,8 @@ const MOST_LINES = 16;
 /** What the page leaves out past these is in the summary's file. */
 const MOST_OUTPUTS = 12;
 const MOST_ROWS = 2000;
+/** A result that changes by less than this part of itself shows the solver's error as much as any trend. */
+const FLAT = 1e-4;
 
 /** A parameter or a result at every point. It is NaN where a point has none. */
 interface Column {
@@ -86,7 +88,7 @@ function against(parameter: Column, all: readonly Column[], groups: readonly (re
   const chart = (result: Column): Chart => ({
     title: result.name === JOINT_ENERGY ? 'Energy taken by the joints' : tabTitle(result.name),
     x,
-    y: { label: result.name, leastSpan: 1e-4 },
+    y: { label: result.name, leastSpan: FLAT },
     series: lines?.map(([name, indices]) => {
       return { name, x: pick(placed, indices), y: pick(result, indices), style: 'line-points' };
     }) ?? [{ name: 'Each point', x: placed.values, y: result.values, style: 'points' }],
@@ -131,16 +133,18 @@ function spread(parameters: readonly Column[], results: readonly Column[]): Sect
   const rows = results.map(({ name, values }) => {
     const known = (column: Float64Array): Float64Array => column.filter((_, i) => !Number.isNaN(values[i]));
     const ascending = known(values).sort();
+    const [least, most] = [ascending[0], ascending[ascending.length - 1]];
+    const isFlat = most - least <= FLAT * Math.abs(most);
     const correlations = parameters.map((parameter) => rankCorrelation(known(parameter.values), known(values)));
     return [
       name,
       ...[0, 0.05, 0.5, 0.95, 1].map((part) => percentile(ascending, part)),
-      ...correlations.map((value) => (Number.isNaN(value) ? '' : Number(value.toFixed(2)))),
+      ...correlations.map((value) => (isFlat || Number.isNaN(value) ? '' : Number(value.toFixed(2)))),
     ];
   });
   const text =
     'Over the points that are ok. The last columns are rank correlations: near 1 or −1 where a result rises or falls ' +
-    'with that parameter above all, and near 0 where it does neither.';
+    'with that parameter above all, and near 0 where it does neither. A result that hardly changes has none.';
   const columns = ['Result', 'Least', '5%', 'Median', '95%', 'Most', ...parameters.map(({ name }) => `With ${name}`)];
   return {
     title: 'Spread',
