@@ -38,9 +38,7 @@ it('refuses a range that is not one', () => {
 });
 
 it('keeps the bolted example still until its hammer', async () => {
-  expect(
-    restlessness(samplesOf(await loadSystem(example('bolted-lap'), { solver: { method: 'imex4' } }), 4.9e-3, 5)),
-  ).toBeLessThan(1e-6);
+  expect(restlessness(samplesOf(await loadSystem(example('bolted-lap')), 4.9e-3, 5))).toBeLessThan(1e-6);
 });
 
 it('passes more shock through the example mount when it is cold', async () => {

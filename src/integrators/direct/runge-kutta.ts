@@ -57,7 +57,7 @@ export class RungeKutta extends DirectStepper {
     this.stages.tracePath(this.first, this.last, step);
     if (solved && this.tableau.embedded) {
       this.estimateError(step, this.tableau.embedded);
-      this.addKinkErrors();
+      this.addKinkErrors(step);
     }
     return solved;
   }
@@ -163,11 +163,13 @@ export class RungeKutta extends DirectStepper {
   }
 
   /** The embedded estimate is blind to a kink at some places in the step, so a law that changes regime adds its own. */
-  private addKinkErrors(): void {
+  private addKinkErrors({ length }: Step): void {
     const { errors, tangents } = this;
     const { count, clusters, mobility, startForce, endForce, endStiffness, endDamping } = this.channels;
     for (let j = 0; j < count; j++) {
-      if (!(differ(tangents[j], endStiffness[j]) || differ(tangents[count + j], endDamping[j]))) continue;
+      // A relaxing law has a slight damping that follows the step's length, and is no kink.
+      const damps = Math.abs(tangents[count + j] - endDamping[j]) > Math.abs(endStiffness[j]) * length;
+      if (!(differ(tangents[j], endStiffness[j]) || (damps && differ(tangents[count + j], endDamping[j])))) continue;
       const error = KINK_ERROR * (endForce[j] - startForce[j]) * mobility[j];
       errors[clusters[2 * j]] = Math.max(errors[clusters[2 * j]], error * error);
     }
