@@ -45,9 +45,9 @@ describe('an array', () => {
 /** Stand-ins for Slurm's programs. sbatch only notes its arguments, and squeue answers as it is told to. */
 function standInCluster() {
   const programs = {
-    sbatch: 'printf "%s\\0" "$@" >"${0%/*}/submitted"; echo "77;east"',
+    sbatch: 'printf "%s\\0" "$@" >"$(dirname "$0")/submitted"; echo "77;east"',
     scontrol: 'echo "MaxArraySize = 2"',
-    squeue: '. "${0%/*}/answer"',
+    squeue: '. "$(dirname "$0")/answer"',
   };
   const bin = scratch(
     Object.fromEntries(Object.entries(programs).map(([name, text]) => [name, `#!/bin/sh\n${text}\n`])),
