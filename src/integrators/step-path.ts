@@ -5,6 +5,9 @@ import type { Channels } from './channels.js';
 import { NodesetPath } from './nodeset-path.js';
 import type { Step } from './stepper.js';
 
+/** An error in a law's memory outlasts its step, so it gets only this part of the step's allowance. */
+const LAW_SHARE = 0.05;
+
 /** Whether a law may have a gap: anything but a spring or plain friction. */
 export function maySurprise({ linear, planar, friction, masing, commit }: Law): boolean {
   return !(linear || planar || (friction && (masing || !commit)));
@@ -70,12 +73,17 @@ export class StepPath {
 
   /** How many times too long the step is for the laws that bound it themselves. */
   lawRatio(step: Step, tolerance: number): number {
+    const { point } = this.elements;
+    const { mobility, allowed } = this.channels;
     let worst = 0;
     for (let k = 0; k < this.selfBounding.length; k++) {
       const member = this.selfBounding[k];
       this.place(member, step, 1);
       this.elements.probe(member);
-      worst = Math.max(worst, member.law.stepRatio?.(this.elements.point, member.memory, tolerance) ?? 0);
+      // A force too small to matter, as in a contact that has only just closed, needs no relative accuracy.
+      const effect = (Math.abs(point.force) + Math.abs(point.force2)) * mobility[member.channel];
+      const needed = Math.min(Math.max(tolerance, (LAW_SHARE * allowed[member.channel]) / effect), 1);
+      worst = Math.max(worst, member.law.stepRatio?.(point, member.memory, needed) ?? 0);
     }
     return worst;
   }

@@ -16,8 +16,10 @@ const QUIETEST = 1e-5;
 const DRIFT_TRACE = 1e-6;
 const DRIFT_CHANGE = 0.03;
 /** Errors below these parts of the static deflection and of the position are round-off. */
-const DEFLECTION_NOISE = 1e-10;
+const DEFLECTION_NOISE = 1e-9;
 const POSITION_NOISE = 1e-13;
+/** A vibration is followed as such only while the round-off is less than this part of it. */
+const NOISE_SHARE = 1e-3;
 const TINY = 1e-140;
 
 /**
@@ -109,7 +111,8 @@ export class Tolerance {
     for (let j = 0; j < mobility.length; j++) {
       const force =
         DEFLECTION_NOISE * Math.abs(endForce[j]) + POSITION_NOISE * Math.abs(endStiffness[j] * endDisplacement[j]);
-      noise = Math.max(noise, force * mobility[j]);
+      // However long the step, a stiff element holds its own force back.
+      noise = Math.max(noise, force * Math.min(mobility[j], 1 / Math.sqrt(Math.abs(endStiffness[j]))));
     }
     this.noise = noise;
   }
@@ -141,7 +144,7 @@ export class Tolerance {
     const { factor } = this;
     this.relative = (factor * this.tol * Math.sqrt(Math.sqrt(this.steps))) / this.steps;
     let largest = 0;
-    this.recentSquare = 0;
+    this.recentSquare = (this.noise / NOISE_SHARE) ** 2;
     for (let c = 0; c < allowed.length; c++) {
       allowed[c] = Math.sqrt(recent[c]) * Math.sqrt(peak[c]);
       largest = Math.max(largest, allowed[c]);

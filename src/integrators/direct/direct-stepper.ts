@@ -129,6 +129,7 @@ export abstract class DirectStepper implements Stepper {
   persist(archive: Archive): void {
     const { state, rate, force, drives } = this.present;
     archive.arrays(state, rate, force, drives);
+    this.present.time = archive.number(this.present.time);
     this.stages.persist(archive);
     this.operators.persist(archive);
   }
