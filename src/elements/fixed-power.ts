@@ -30,6 +30,7 @@ export class FixedPower {
   private readonly slices: Float64Array;
   /** The binomial coefficients of z to z⁵. */
   private readonly series = new Float64Array(5);
+  private value = Number.NaN;
 
   constructor(exponent: number) {
     this.exponent = exponent;
@@ -42,17 +43,27 @@ export class FixedPower {
     }
   }
 
+  /** This is small enough always to be inlined, so its number need not be boxed on the way in and out. */
   of(x: number): number {
-    const { octaves, slices, series } = this;
+    this.value = x;
+    this.raise();
+    return this.value;
+  }
+
+  private raise(): void {
+    const { octaves, slices, series, value: x } = this;
     bits.setFloat64(0, x, true);
     // A double's high word is its sign, 11 bits of exponent biased by 1023, and 20 bits of mantissa.
     const high = bits.getInt32(4, true);
     const octave = 2 * (1023 - (high >> 20));
-    if (octave < 0 || octave >= octaves.length) return x ** this.exponent;
+    if (octave < 0 || octave >= octaves.length) {
+      this.value = x ** this.exponent;
+      return;
+    }
     const slice = 2 * ((high >> (20 - SLICE_BITS)) & (SLICES - 1));
     const z = x * octaves[octave] * slices[slice] - 1;
     const rest = z * (series[0] + z * (series[1] + z * (series[2] + z * (series[3] + z * series[4]))));
-    return octaves[octave + 1] * slices[slice + 1] * (1 + rest);
+    this.value = octaves[octave + 1] * slices[slice + 1] * (1 + rest);
   }
 }
 

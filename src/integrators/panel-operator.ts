@@ -80,9 +80,10 @@ function planPanels(source: ModalRows): Panel[] {
     const next = { rows: Int32Array.from(rows), first: cluster.first, size: cluster.size, values: 0 };
     const last = panels.at(-1);
     const joined = last && {
-      ...last,
       rows: Int32Array.from(new Set([...last.rows, ...rows])).sort(),
+      first: last.first,
       size: next.first + next.size - last.first,
+      values: 0,
     };
     if (last && joined && area(joined) <= area(last) + area(next) + CALL_COST) panels[panels.length - 1] = joined;
     else panels.push(next);

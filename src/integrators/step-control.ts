@@ -126,7 +126,7 @@ export class FixedControl implements StepControl {
 
   plan(step: Step, target: number): void {
     const { dt } = this;
-    if (step.start !== this.origin + this.count * dt) [this.origin, this.count] = [step.start, 0];
+    if (step.start !== this.origin + this.count * dt) this.countFrom(step.start);
     const end = this.origin + (this.count + 1) * dt;
     this.lands = end > target - 1e-6 * dt;
     step.end = this.lands ? target : end;
@@ -135,7 +135,7 @@ export class FixedControl implements StepControl {
 
   judge(step: Step, ratio: number): boolean {
     if (!Number.isFinite(ratio)) return false;
-    if (this.lands) [this.origin, this.count] = [step.end, 0];
+    if (this.lands) this.countFrom(step.end);
     else this.count++;
     return true;
   }
@@ -149,5 +149,10 @@ export class FixedControl implements StepControl {
   persist(archive: Archive): void {
     this.origin = archive.number(this.origin);
     this.count = archive.number(this.count);
+  }
+
+  private countFrom(time: number): void {
+    this.origin = time;
+    this.count = 0;
   }
 }

@@ -51,7 +51,8 @@ export class StepPath {
       if (turns === 0 && slack[j] === 0) continue;
       const seenLow = Math.min(path[4 * j], endDisplacement[j]);
       const seenHigh = Math.max(path[4 * j], endDisplacement[j]);
-      let [low, high] = [seenLow, seenHigh];
+      let low = seenLow;
+      let high = seenHigh;
       for (let turn = 0; turn < turns; turn++) {
         low = Math.min(low, this.channels.displacementAt(j, this.turns[turn]));
         high = Math.max(high, this.channels.displacementAt(j, this.turns[turn]));

@@ -112,12 +112,14 @@ function solveSylvester(t: Block, b: Block, r: Float64Array, nearest: number): v
   const middle = 0.5 * (b[0] + b[3]);
   const half = 0.5 * (b[0] - b[3]);
   const spread = half * half + b[1] * b[2];
-  for (const moved of [0, 2 * nearest]) {
+  for (let moved = 0; ; moved = 2 * nearest) {
     // With both shifted by the middle of B's eigenvalues, the polynomial is T² − spread.
-    const [t0, t3] = [t[0] - middle - moved, t[3] - middle - moved];
+    const t0 = t[0] - middle - moved;
+    const t3 = t[3] - middle - moved;
     const p0 = t0 * t0 + t[1] * t[2] - spread;
     const p3 = t3 * t3 + t[1] * t[2] - spread;
-    const [p1, p2] = [t[1] * (t0 + t3), t[2] * (t0 + t3)];
+    const p1 = t[1] * (t0 + t3);
+    const p2 = t[2] * (t0 + t3);
     const determinant = p0 * p3 - p1 * p2;
     if (moved === 0 && Math.abs(determinant) < (nearest * (nearest + Math.sqrt(Math.abs(spread)))) ** 2) continue;
     const y0 = t0 * r[0] + t[1] * r[2] + r[0] * half + r[1] * b[2];

@@ -74,7 +74,10 @@ function instantiate(pages: number): { heap: Float64Array; kernels: Kernels } | 
     compiled ??= new WebAssembly.Module(readFileSync(packageFile('dist/kernels.wasm')));
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
     const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
-    return { heap: new Float64Array(memory.buffer), kernels: { ...exports } as unknown as Kernels };
+    return {
+      heap: new Float64Array(memory.buffer),
+      kernels: Object.fromEntries(Object.entries(exports)) as unknown as Kernels,
+    };
   } catch (error) {
     // A processor without SIMD, or a limit on virtual memory such as a cluster may set.
     if (error instanceof WebAssembly.CompileError || error instanceof RangeError) return undefined;

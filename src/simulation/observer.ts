@@ -105,7 +105,8 @@ export class Observer {
     const { work } = into;
     const terms = this.fraction === 1 ? stepper.meter.total : this.terms;
     if (this.fraction < 1) stepper.workAt(step, this.fraction, terms);
-    let [kinetic, strain] = [0, 0];
+    let kinetic = 0;
+    let strain = 0;
     for (let i = 0; i < squares.length; i++) {
       kinetic += 0.5 * v[i] * v[i];
       strain += 0.5 * squares[i] * q[i] * q[i];

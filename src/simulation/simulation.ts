@@ -107,7 +107,8 @@ export class Simulation {
   /** Takes those that the last step has passed, and returns how many. */
   private takeSamples(): number {
     const { samples } = this.course.plan;
-    const [first, reached] = [this.nextSample, this.transient.time];
+    const first = this.nextSample;
+    const reached = this.transient.time;
     for (; this.nextSample <= this.lastSample; this.nextSample++) {
       const time = samples.at(this.nextSample);
       if (time > reached) break;

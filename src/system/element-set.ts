@@ -75,7 +75,9 @@ export class ElementSet {
       }
       if (element.kind === 'pair') {
         const { law, separation } = element;
-        this.pairs.push({ ...member, element, law, separation, touchesAt: law.touchesAt ?? Number.POSITIVE_INFINITY });
+        const touchesAt = law.touchesAt ?? Number.POSITIVE_INFINITY;
+        // Spreading `member` would give each its own hidden class, and make the hot loop several times slower.
+        this.pairs.push({ element, index, channel, memory: member.memory, normal, law, separation, touchesAt });
       }
     }
     this.count = this.rows.length;

@@ -81,15 +81,9 @@ export function buildBasis(
     }
     for (let r = 0; r < C.rows; r++) damping.push(C.data[r * C.rows + r]);
     const coupledDamping = pruneCoupling(C) ? C : undefined;
-    return {
-      ...group,
-      first,
-      size: shapes.rows,
-      rigid: modes.rigid,
-      massless: modes.massless.rows,
-      shapes,
-      coupledDamping,
-    };
+    const { bodies, coordinates, springs: own } = group;
+    const counts = { size: shapes.rows, rigid: modes.rigid, massless: modes.massless.rows };
+    return { bodies, coordinates, springs: own, first, shapes, coupledDamping, ...counts };
   });
   return { size: squares.length, clusters, squares: Float64Array.from(squares), damping: Float64Array.from(damping) };
 }

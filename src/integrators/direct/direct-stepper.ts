@@ -92,16 +92,12 @@ export abstract class DirectStepper implements Stepper {
     const rest = 1 - fraction;
     const cubic = this.errorOrder > 2;
     const h = fraction === 1 ? 1 : step.length;
-    const [ofChange, ofStart, ofEnd] = [
-      -rest * rest * (1 + 2 * fraction),
-      h * fraction * rest * rest,
-      -h * fraction * fraction * rest,
-    ];
-    const [slopeOfChange, slopeOfStart, slopeOfEnd] = [
-      (6 * fraction * rest) / h,
-      rest * (1 - 3 * fraction),
-      fraction * (3 * fraction - 2),
-    ];
+    const ofChange = -rest * rest * (1 + 2 * fraction);
+    const ofStart = h * fraction * rest * rest;
+    const ofEnd = -h * fraction * fraction * rest;
+    const slopeOfChange = (6 * fraction * rest) / h;
+    const slopeOfStart = rest * (1 - 3 * fraction);
+    const slopeOfEnd = fraction * (3 * fraction - 2);
     for (let i = 0, k = offset; i < q.length; i++, k++) {
       const change = end[k] - start[k];
       q[i] = end[i] + ofChange * (end[i] - start[i]) + ofStart * startRate[i] + ofEnd * endRate[i];

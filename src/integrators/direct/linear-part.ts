@@ -1,6 +1,6 @@
 import { AnalysisError } from '../../errors.js';
 import { invert } from '../../linalg/factor.js';
-import { addScaled, diagonal, fromRows, type Matrix } from '../../linalg/matrix.js';
+import { addScaled, copyOf, diagonal, fromRows, type Matrix } from '../../linalg/matrix.js';
 import { multiplyTransposed } from '../../linalg/products.js';
 import { at, type Workspace } from '../../linalg/workspace.js';
 import type { Equations } from '../../system/equations.js';
@@ -116,16 +116,14 @@ export class LinearPart {
     open.fill(0);
     for (const { cluster, rows: touching, values } of rows.panels) {
       const { data } = multiplyTransposed(this.solveRows(operator, cluster, values), values);
-      for (let i = 0; i < touching.length; i++) {
-        for (let j = 0; j < touching.length; j++)
-          open[touching[i] * count + touching[j]] += data[i * touching.length + j];
-      }
+      scatter(data, touching, open, count);
     }
     for (let j = 0; j < count; j++) mobility[j] = length * Math.sqrt(Math.abs(open[j * count + j]));
     for (const [r, j] of rated.entries()) {
       for (let k = 0; k < count; k++) open[(count + r) * count + k] = operator.velocityStage * open[j * count + k];
     }
-    for (let k = 0; k < count * count; k++) open[k] *= operator.velocityStage * operator.displacementStage;
+    const factor = operator.velocityStage * operator.displacementStage;
+    this.space.kernels.combine(factor, at(open), 0, at(open), count * count, at(open));
     operator.flexibility.reset();
   }
 
@@ -133,10 +131,21 @@ export class LinearPart {
     const { first, size } = cluster;
     const inverse = inverses[this.coupled.indexOf(cluster)];
     if (inverse) return multiplyTransposed(rows, { rows: size, columns: size, data: inverse });
-    const data = new Float64Array(rows.data.length);
-    for (let k = 0; k < data.length; k += size) {
-      for (let r = 0; r < size; r++) data[k + r] = rows.data[k + r] * diagonal[first + r];
-    }
-    return { ...rows, data };
+    const result = copyOf(rows);
+    scaleColumns(result, diagonal.subarray(first, first + size));
+    return result;
+  }
+}
+
+function scaleColumns({ data }: Matrix, factors: Float64Array): void {
+  for (let k = 0; k < data.length; k += factors.length) {
+    for (let r = 0; r < factors.length; r++) data[k + r] *= factors[r];
+  }
+}
+
+/** Adds a square block to the given rows and columns of a matrix. */
+function scatter(block: Float64Array, indices: readonly number[], sum: Float64Array, stride: number): void {
+  for (let i = 0, k = 0; i < indices.length; i++) {
+    for (let j = 0; j < indices.length; j++) sum[indices[i] * stride + indices[j]] += block[k++];
   }
 }

@@ -169,7 +169,8 @@ export class Relaxations {
       placed.body.cbmap.map((_, i) => placed.first + i),
     );
     return {
-      ...relaxation,
+      K,
+      prony: relaxation.prony,
       cluster,
       first: this.size,
       modalStiffness: congruence(shapes, K),

@@ -197,7 +197,7 @@ export function toBlockRows(
     const mapped = multiplyTransposed(submatrix(rows, every, set.modes), transpose(set[map]));
     for (const r of every) {
       const [from, to] = [rowOf(mapped, r), rowOf(result, r)];
-      for (const [k, i] of set.modes.entries()) [to[i], to[room + i]] = [from[2 * k], from[2 * k + 1]];
+      for (let k = 0; k < from.length; k++) to[(k % 2) * room + set.modes[k >> 1]] = from[k];
     }
   }
   return result;

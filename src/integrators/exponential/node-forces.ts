@@ -88,7 +88,8 @@ export class NodeForces {
   accept({ unforcedAt, drivesByForcesAt }: StepOperator): void {
     const { kernels, solver } = this;
     const { known, moved, force } = this.at;
-    const [rows, columns] = [this.moved.length, this.known.length];
+    const rows = this.moved.length;
+    const columns = this.known.length;
     kernels.product(unforcedAt + solver.free.length * columns, columns, rows, columns, known, moved);
     kernels.addRows(drivesByForcesAt, rows, solver.force.length, rows, force, moved);
     this.keepEnd();

@@ -16,6 +16,8 @@ export class PhiFunctions {
   mean = 0;
   spread = 0;
   determinant = 0;
+  /** How many of the functions are wanted. */
+  count = PHI_COUNT;
 
   readonly alpha = new Float64Array(PHI_COUNT);
   readonly beta = new Float64Array(PHI_COUNT);
@@ -59,7 +61,7 @@ export class PhiFunctions {
       alpha[0] = slower * (1 + 0.5 * gap);
       beta[0] = (-0.5 * slower * gap) / root;
     }
-    for (let k = 0; k < PHI_COUNT - 1; k++) {
+    for (let k = 0; k < this.count - 1; k++) {
       const rest = alpha[k] - RECIPROCAL_FACTORIALS[k];
       alpha[k + 1] = (mean * rest - spread * beta[k]) / determinant;
       beta[k + 1] = (mean * beta[k] - rest) / determinant;

@@ -46,6 +46,7 @@ export class Propagator {
     const { phi, parts, room } = this;
     const { data, columns } = rows;
     const result = zeros(rows.rows * PHI_COUNT, columns);
+    phi.count = PHI_COUNT;
     for (let block = 0; block < parts.length / 6 && rows.rows > 0; block++) {
       this.evaluatePhi(block, time);
       for (let from = block, to = block; from < data.length; from += columns) {
@@ -68,7 +69,10 @@ export class Propagator {
     for (let block = 0; block < parts.length / 6; block++) {
       this.solveBlock(block, length * fraction, fraction);
       for (let output = 0; output < 2; output++) {
-        let [first, second, turnedFirst, turnedSecond] = [0, 0, 0, 0];
+        let first = 0;
+        let second = 0;
+        let turnedFirst = 0;
+        let turnedSecond = 0;
         for (let term = 0, k = 4 * output, from = block; term < 4; term++, k++, from += 2 * room) {
           first += alpha[k] * inputs[from];
           second += alpha[k] * inputs[from + room];
@@ -87,6 +91,7 @@ export class Propagator {
     const { phi, parts, alpha, beta } = this;
     const mean = parts[6 * block];
     const spread = parts[6 * block + 4];
+    phi.count = 4;
     this.evaluatePhi(block, time);
     alpha[0] = phi.alpha[0];
     beta[0] = time * phi.beta[0];
