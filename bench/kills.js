@@ -33,8 +33,12 @@ export async function killAtRandom(words, kills, random = Math.random) {
   const folder = mkdtempSync(join(tmpdir(), 'romsim-kills-'));
   const [reference, out] = [join(folder, 'reference'), join(folder, 'out')];
   const counts = { kills: 0, whileLocked: 0, whileWriting: 0, runsFinished: 0 };
+  let milliseconds;
   async function resume(killAfter) {
+    const [fresh, began] = [!existsSync(out), performance.now()];
     const status = await run([...words, '--out', out, '--resume'], killAfter);
+    // A whole run beat its kill, so the machine has become faster than when the first was timed.
+    if (status === 0 && fresh) milliseconds = performance.now() - began;
     if (status) throw new Error(`--resume exited with ${status}`);
     const left = compare(out, reference, status === 0);
     if (status === 0) rmSync(out, { recursive: true });
@@ -45,7 +49,7 @@ export async function killAtRandom(words, kills, random = Math.random) {
   try {
     const began = performance.now();
     if ((await run([...words, '--out', reference])) !== 0) throw new Error('the uninterrupted run failed');
-    const milliseconds = performance.now() - began;
+    milliseconds = performance.now() - began;
     while (counts.kills < kills) await resume((0.1 + 0.7 * random()) * milliseconds);
     await resume();
     return counts;
@@ -56,6 +60,6 @@ export async function killAtRandom(words, kills, random = Math.random) {
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const [kills = 100, ...words] = process.argv.slice(2);
-  const lapBeam = [join(root, 'tests/fixtures/cases/systems/lap-ringdown.yaml'), '--segment', '0.01'];
-  console.log('Nothing was lost:', await killAtRandom(words.length > 0 ? words : lapBeam, Number(kills)));
+  const sevenJoints = [join(root, 'tests/fixtures/cases/systems/all-joints.yaml'), '--segment', '0.003'];
+  console.log('Nothing was lost:', await killAtRandom(words.length > 0 ? words : sevenJoints, Number(kills)));
 }
