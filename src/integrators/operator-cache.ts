@@ -53,6 +53,7 @@ export class OperatorCache<T extends Operator> {
     return slots[k].operator;
   }
 
+  /** From here on it behaves as an empty one does. */
   forget(): void {
     this.filled = this.uses = 0;
   }
@@ -69,10 +70,17 @@ export class OperatorCache<T extends Operator> {
     }
   }
 
+  /** An operator that was forgotten, but is still there, needs only its history taken out. */
   private fill(k: number, length: number): void {
-    this.slots[k] ??= { operator: this.allocate(), length, lastUse: 0 };
-    this.slots[k].length = length;
-    this.form(this.slots[k].operator, length);
+    const { slots } = this;
+    let source = slots.findIndex((slot, index) => index >= k && slot.length === length);
+    if (source >= 0) slots[source].operator.flexibility.reset();
+    else {
+      source = slots.length < this.capacity ? slots.push({ operator: this.allocate(), length, lastUse: 0 }) - 1 : k;
+      slots[source].length = length;
+      this.form(slots[source].operator, length);
+    }
+    [slots[k], slots[source]] = [slots[source], slots[k]];
   }
 
   private stalest(): number {

@@ -115,17 +115,24 @@ export class AdaptiveControl implements StepControl {
   }
 }
 
-/** Steps of one length, but for a shorter one that lands on a break or on a segment's end. */
+/**
+ * Steps of one length, but for a shorter one that lands on a break or on a segment's end. They are halved only where
+ * they would pass over a pulse or a period of the drives.
+ */
 export class FixedControl implements StepControl {
   /** Steps are counted from the last landing, so that their times gather no round-off. */
   private origin = Number.NaN;
   private count = 0;
+  private length = 0;
   private lands = false;
 
-  constructor(private dt: number) {}
+  constructor(private readonly dt: number) {}
 
-  plan(step: Step, target: number): void {
-    const { dt } = this;
+  plan(step: Step, target: number, limit: number): void {
+    let { dt } = this;
+    while (dt > 2 * limit) dt /= 2;
+    if (dt !== this.length) this.countFrom(step.start);
+    this.length = dt;
     if (step.start !== this.origin + this.count * dt) this.countFrom(step.start);
     const end = this.origin + (this.count + 1) * dt;
     this.lands = end > target - 1e-6 * dt;
@@ -149,6 +156,7 @@ export class FixedControl implements StepControl {
   persist(archive: Archive): void {
     this.origin = archive.number(this.origin);
     this.count = archive.number(this.count);
+    this.length = archive.number(this.length);
   }
 
   private countFrom(time: number): void {

@@ -55,8 +55,9 @@ export interface Stepper {
   readonly meter: WorkMeter;
   /** After `attempt`: each cluster's squared error, in the energy norm. */
   readonly errors: Float64Array;
-  /** After `accept`: each mode's speed. */
-  readonly speeds: Float64Array;
+  /** After `accept`: each mode's squared speed, and the velocity of each that damping couples to no other. */
+  readonly squaredSpeeds: Float64Array;
+  readonly velocities: Float64Array;
   /** After `accept`: twice the strain energy, roughly. It sets the size of round-off. */
   readonly strainSize: number;
   /** After `accept`: a bound on the next step, for reasons other than error. */

@@ -44,6 +44,7 @@ export class Tolerance {
   private readonly ends: Int32Array;
   private readonly drift: Drift;
   private readonly driftSpeeds: Float64Array;
+  private readonly rigidSpeeds: Float64Array;
 
   /** `tol` is about the whole result. One step may make `factor` times it, over the steps that add up to the power 3/4. */
   constructor(
@@ -55,6 +56,7 @@ export class Tolerance {
     [this.allowed, this.recent, this.peak] = [0, 1, 2].map(() => new Float64Array(clusters.length));
     this.ends = Int32Array.from(clusters, ({ first, size }) => first + size);
     this.drift = findDrift(equations);
+    this.rigidSpeeds = new Float64Array(this.drift.modes.length);
     this.driftSpeeds = new Float64Array(this.drift.directions.rows);
     this.refresh();
   }
@@ -66,9 +68,12 @@ export class Tolerance {
 
   /** Takes account of the state at a start or a break, and of the modal speeds that it is about to gain. */
   expect(speeds: Float64Array, stepper: Stepper): void {
-    this.remember(speeds, 1);
-    this.removeDrift(stepper.speeds, 0);
-    this.remember(stepper.speeds, 1);
+    this.remember(
+      speeds.map((speed) => speed * speed),
+      1,
+    );
+    this.removeDrift(stepper, 0);
+    this.remember(stepper.squaredSpeeds, 1);
     this.measureNoise(stepper);
     this.refresh();
   }
@@ -77,8 +82,8 @@ export class Tolerance {
   update(stepper: Stepper): void {
     const lost = Math.min(Math.max(stepper.meter.increment[DAMPING] / (this.recentSquare + TINY), 0), 1);
     this.steps = Math.min(FEWEST_STEPS + (this.steps - FEWEST_STEPS) * (1 - lost) + 1, MOST_STEPS);
-    this.removeDrift(stepper.speeds, DRIFT_CHANGE);
-    this.remember(stepper.speeds, MEMORY);
+    this.removeDrift(stepper, DRIFT_CHANGE);
+    this.remember(stepper.squaredSpeeds, MEMORY);
     this.measureNoise(stepper);
     this.refresh();
   }
@@ -117,26 +122,31 @@ export class Tolerance {
     this.noise = noise;
   }
 
-  private remember(speeds: Float64Array, memory: number): void {
+  private remember(squaredSpeeds: Float64Array, memory: number): void {
     const { recent, peak, ends } = this;
     for (let c = 0, i = 0; c < ends.length; c++) {
       let square = 0;
-      for (; i < ends[c]; i++) square += speeds[i] * speeds[i];
+      for (; i < ends[c]; i++) square += squaredSpeeds[i];
       peak[c] = Math.max(peak[c], square);
       recent[c] = Math.max(recent[c] * memory, square, QUIETEST * QUIETEST * peak[c]);
     }
   }
 
-  private removeDrift(speeds: Float64Array, ofChange: number): void {
-    const { driftSpeeds } = this;
-    const { modes, directions } = this.drift;
+  /** Takes the drift out of the stepper's squared speeds. */
+  private removeDrift({ velocities, squaredSpeeds }: Stepper, ofChange: number): void {
+    const { driftSpeeds, rigidSpeeds } = this;
+    if (driftSpeeds.length === 0) return;
+    const { modes } = this.drift;
+    const { data } = this.drift.directions;
+    for (let k = 0; k < modes.length; k++) rigidSpeeds[k] = velocities[modes[k]];
     for (let d = 0, first = 0; d < driftSpeeds.length; d++, first += modes.length) {
       let along = 0;
-      for (let k = 0; k < modes.length; k++) along += directions.data[first + k] * speeds[modes[k]];
+      for (let k = 0; k < modes.length; k++) along += data[first + k] * rigidSpeeds[k];
       const removed = (1 - DRIFT_TRACE) * along - ofChange * (along - driftSpeeds[d]);
-      for (let k = 0; k < modes.length; k++) speeds[modes[k]] -= removed * directions.data[first + k];
+      for (let k = 0; k < modes.length; k++) rigidSpeeds[k] -= removed * data[first + k];
       driftSpeeds[d] = along;
     }
+    for (let k = 0; k < modes.length; k++) squaredSpeeds[modes[k]] = rigidSpeeds[k] * rigidSpeeds[k];
   }
 
   private refresh(): void {

@@ -28,7 +28,7 @@ export class WorkMeter {
   /** Each port has an interface, and a row of `feed`. */
   constructor(
     { equations, drives }: Problem,
-    private readonly interfaces: readonly number[],
+    readonly interfaces: readonly number[],
     private readonly feed: Matrix,
   ) {
     const terms = INTERFACES + equations.system.interfaces.length;

@@ -32,6 +32,11 @@ export interface Kernels {
    * block's first entry and then every second one, `blocks` is even, and `blockEntry` gives the table's layout.
    */
   blockProducts(table: number, blocks: number, terms: number, outputs: number, x: number, y: number): void;
+  /**
+   * For each form and each block of such a vector, y = a x₁² + b x₁ x₂ + c x₂². A form is every block's a, then every b,
+   * then every c. Returns the sum of all.
+   */
+  blockForms(forms: number, blocks: number, count: number, x: number, y: number): number;
 }
 
 /** Where a block starts in a table for `blockProducts`. Its four entries follow by rows, two apart. */

@@ -70,6 +70,18 @@ export function plainKernels(heap: Float64Array): Kernels {
     reflectColumns(a, stride, rows, weight, v1, v2): void {
       for (let i = 0; i < rows; i++) reflect(a + i * stride, 1, weight, v1, v2);
     },
+    blockForms(forms, blocks, count, x, y): number {
+      let sum = 0;
+      for (let k = 0; k < count * blocks; k++) {
+        const block = k % blocks;
+        const a = forms + 3 * (k - block) + block;
+        const x1 = heap[x + block];
+        const x2 = heap[x + blocks + block];
+        heap[y + k] = x1 * (heap[a] * x1 + heap[a + blocks] * x2) + heap[a + 2 * blocks] * x2 * x2;
+        sum += heap[y + k];
+      }
+      return sum;
+    },
     blockProducts(table, blocks, terms, outputs, x, y): void {
       heap.fill(0, y, y + 2 * blocks * outputs);
       for (let output = 0; output < outputs; output++) {

@@ -115,6 +115,12 @@ describe.each(EVERY_METHOD)('%s across a jump in a boundary', (method) => {
   });
 });
 
+it.each(['newmark', 'central'])('%s does not step over a pulse as long as its step', async (method) => {
+  const loads = [{ at: 'mass@1', dir: 'x', type: 'haversine', amplitude: 400, duration: 0.01, start: 0.02 }];
+  const [end] = sampled(await systemFrom({ bodies: { mass: freeMass }, loads }, { method, dt: 0.01 }), [0.1]);
+  expect(end.velocity[0]).toBeCloseTo(1, 10);
+});
+
 describe('central', () => {
   const oscillator = { bodies: { mass: lineBody([1], [3e4]) }, initial: { velocity: [-1] } };
 

@@ -24,6 +24,7 @@ describe('kernels', () => {
     rotateRows: [500, 24, rows, 2 * columns, 1001],
     reflectRows: [1, 23, columns, 1.2, 0.3, -0.4],
     reflectColumns: [1, 23, rows, 1.2, 0.3, -0.4],
+    blockForms: [0, 2 * columns, 2, 1000, 2000],
     blockProducts: [0, 2 * columns, 3, 2, 1000, 2000],
   });
 
@@ -33,10 +34,11 @@ describe('kernels', () => {
     const start = randomMatrix(seededRandom(1), 3000, 1).data;
     for (const rows of [0, 1, 3, 4, 9]) {
       for (const columns of [0, 1, 2, 5, 8, 11]) {
-        for (const space of [simd, plain]) {
+        const [fast, slow] = [simd, plain].map((space) => {
           space.heap.set(start);
-          space.kernels[name](...calls(rows, columns)[name]);
-        }
+          return space.kernels[name](...calls(rows, columns)[name]) ?? 0;
+        });
+        expect(fast).toBeCloseTo(slow, 12);
         expect(largestDifference(simd.heap.subarray(0, 3000), plain.heap.subarray(0, 3000))).toBeLessThan(1e-14);
       }
     }

@@ -13,7 +13,8 @@ export abstract class DirectStepper implements Stepper {
   readonly channels: Channels;
   readonly meter: WorkMeter;
   readonly errors: Float64Array;
-  readonly speeds: Float64Array;
+  readonly squaredSpeeds: Float64Array;
+  readonly velocities: Float64Array;
   readonly relaxation: Float64Array;
   readonly longestStep: number = Number.POSITIVE_INFINITY;
   strainSize = 0;
@@ -46,7 +47,8 @@ export abstract class DirectStepper implements Stepper {
     this.last = stages.all[stageCount - 1];
     this.startPower = this.meter.power.slice();
     this.errors = new Float64Array(problem.equations.clusters.length);
-    this.speeds = new Float64Array(problem.equations.size);
+    this.squaredSpeeds = new Float64Array(problem.equations.size);
+    this.velocities = this.present.state.subarray(stages.v, stages.z);
     this.relaxation = this.present.state.subarray(stages.z, stages.z + stages.relaxations.size);
     this.operators = new OperatorCache(
       stages.operatorCapacity,
@@ -146,10 +148,10 @@ export abstract class DirectStepper implements Stepper {
   private measureMotion(): void {
     const { state } = this.present;
     const { squares } = this.problem.equations;
-    const { speeds } = this;
+    const { squaredSpeeds } = this;
     let strainSize = 0;
-    for (let i = 0, k = this.stages.v; i < speeds.length; i++, k++) {
-      speeds[i] = state[k];
+    for (let i = 0, k = this.stages.v; i < squares.length; i++, k++) {
+      squaredSpeeds[i] = state[k] * state[k];
       strainSize += squares[i] * state[i] * state[i];
     }
     this.strainSize = strainSize;

@@ -4,7 +4,7 @@ import { congruence } from '../../linalg/products.js';
 import { at, type Workspace } from '../../linalg/workspace.js';
 import type { Equations } from '../../system/equations.js';
 import type { ModalMotion } from '../stepper.js';
-import type { ComplexModes } from './complex-modes.js';
+import type { ComplexModes, CoupledSet } from './complex-modes.js';
 
 interface PlacedSet {
   readonly modes: Int32Array;
@@ -12,30 +12,32 @@ interface PlacedSet {
   readonly displacement: number;
   readonly velocity: number;
   readonly damping: number;
-  /** How many of its slowest blocks dissipate nearly all that it does. */
-  leading: number;
 }
 
 /** The blocks that together dissipate less than this part have their coupling, which averages out, left aside. */
 const MINOR_DISSIPATION = 1e-4;
 
+/** The quadratic forms in each block's rate, in which a static deflection leaves no trace. */
+const DISSIPATION = 0;
+const SPEED = 1;
+const AMPLITUDE = 2;
+
 /** Reads the blocks' states and rates as modal motion, speeds and dissipation. */
 export class BlockMotion {
-  /** The size of each block's larger eigenvalue, and the frequency at which it rings, if it does. */
-  readonly rates: Float64Array;
-  readonly frequencies: Float64Array;
-  /** The mean rate at which each block's two eigenvalues decay. */
-  readonly decays: Float64Array;
+  /** After `measure`: each block's squared speed, and where its squared amplitude of vibration lies. */
+  readonly squaredSpeeds: Float64Array;
+  readonly amplitudesAt: number;
+  /** After `measure` or `measureDissipation`: vᵀ C v. */
+  dissipation = 0;
   private readonly room: number;
   private readonly scales: Float64Array;
   private readonly sets: readonly PlacedSet[];
-  /** For each block, three coefficients of the forms in its rate that give its squared speed and its dissipation. */
-  private readonly speedForms: Float64Array;
-  private readonly dampingForms: Float64Array;
+  /** The forms, as `blockForms` takes them, and their values. */
+  private readonly forms: Float64Array;
+  private readonly values: Float64Array;
   private readonly gathered: Float64Array;
   private readonly image: Float64Array;
-  private readonly gatheredAt: number;
-  private readonly imageAt: number;
+  private readonly at: Readonly<Record<'forms' | 'values' | 'gathered' | 'image', number>>;
 
   constructor(
     private readonly space: Workspace,
@@ -45,34 +47,25 @@ export class BlockMotion {
     const { room, scales, blocks } = modes;
     this.room = room;
     this.scales = scales;
-    this.rates = Float64Array.from(blocks, largestEigenvalue);
-    this.frequencies = Float64Array.from(blocks, ([a, b, c, d]) => Math.sqrt(Math.max(-b * c - (a - d) ** 2 / 4, 0)));
-    this.decays = Float64Array.from(blocks, ([a, , , d]) => 0.5 * Math.abs(a + d));
-    this.speedForms = new Float64Array(3 * room);
-    this.dampingForms = new Float64Array(3 * room);
-    for (const [i, scale] of scales.entries()) if (scale > 0) this.dampingForms[3 * i] = damping[i] / scale ** 2;
+    this.forms = space.vector(9 * room);
+    this.values = space.vector(3 * room);
     this.gathered = space.vector(2 * room);
     this.image = space.vector(2 * room);
-    this.gatheredAt = at(this.gathered);
-    this.imageAt = at(this.image);
-    this.sets = modes.sets.map((set) => {
-      const columns = transpose(set.displacement);
-      const form = congruence(columns, set.damping);
-      for (const [k, i] of set.modes.entries()) {
-        const [first, second] = [rowOf(columns, 2 * k), rowOf(columns, 2 * k + 1)];
-        this.speedForms.set([dot(first, first), 2 * dot(first, second), dot(second, second)], 3 * i);
-        this.dampingForms.set(
-          [rowOf(form, 2 * k)[2 * k], 2 * rowOf(form, 2 * k)[2 * k + 1], rowOf(form, 2 * k + 1)[2 * k + 1]],
-          3 * i,
-        );
-      }
-      const [displacement, velocity, damping] = [set.displacement, set.velocity, form].map((a) => at(space.copy(a)));
-      return { modes: Int32Array.from(set.modes), displacement, velocity, damping, leading: 0 };
-    });
+    this.at = { forms: at(this.forms), values: at(this.values), gathered: at(this.gathered), image: at(this.image) };
+    this.squaredSpeeds = this.values.subarray(SPEED * room, SPEED * room + blocks.length);
+    this.amplitudesAt = this.at.values + AMPLITUDE * room;
+    for (const [i, scale] of scales.entries()) {
+      const square = largestEigenvalue(blocks[i]) ** 2;
+      if (square > 0) this.setForm(AMPLITUDE, i, 1 / square, 0, 1 / square);
+      if (scale === 0) continue;
+      this.setForm(DISSIPATION, i, damping[i] / scale ** 2, 0, 0);
+      this.setForm(SPEED, i, 1 / scale ** 2, 0, 0);
+    }
+    this.sets = modes.sets.map((set) => this.place(set));
   }
 
   static size({ room, sets }: ComplexModes): number {
-    return sets.reduce((sum, { modes }) => sum + 8 * modes.length ** 2, 4 * room);
+    return sets.reduce((sum, { modes }) => sum + 8 * modes.length ** 2, 16 * room);
   }
 
   /** `state` and `rate` are in the workspace. */
@@ -94,52 +87,44 @@ export class BlockMotion {
     }
   }
 
-  /** The speeds come from the rate, in which a static deflection leaves no trace. */
-  findSpeeds(rate: number, speeds: Float64Array): void {
-    const { heap } = this.space;
-    const { scales, speedForms, room } = this;
-    for (let i = 0; i < scales.length; i++) {
-      const first = heap[rate + i];
-      const second = heap[rate + room + i];
-      if (scales[i] > 0) speeds[i] = first / scales[i];
-      else
-        speeds[i] = Math.sqrt(
-          Math.abs(
-            first * (speedForms[3 * i] * first + speedForms[3 * i + 1] * second) +
-              speedForms[3 * i + 2] * second * second,
-          ),
-        );
-    }
+  measure(rate: number): void {
+    this.space.kernels.blockForms(this.at.forms + 3 * this.room, this.room, 2, rate, this.at.values + this.room);
+    this.measureDissipation(rate);
   }
 
-  /** vᵀ C v. */
-  dissipation(rate: number): number {
-    const { heap, kernels } = this.space;
-    const { dampingForms: forms, room, image, gathered } = this;
-    let total = 0;
-    for (let i = 0; i < this.scales.length; i++) {
-      const first = heap[rate + i];
-      const second = heap[rate + room + i];
-      image[i] = first * (forms[3 * i] * first + forms[3 * i + 1] * second) + forms[3 * i + 2] * second * second;
-      total += image[i];
-    }
+  measureDissipation(rate: number): void {
+    const { kernels } = this.space;
+    const { values, gathered, image } = this;
+    let total = kernels.blockForms(this.at.forms, this.room, 1, rate, this.at.values);
     const minor = MINOR_DISSIPATION * total;
     for (let s = 0; s < this.sets.length; s++) {
       const set = this.sets[s];
-      let leading = set.modes.length;
-      for (let tail = 0; leading > 0 && tail + image[set.modes[leading - 1]] <= minor; )
-        tail += image[set.modes[--leading]];
-      for (let k = 0; k < leading; k++) total -= image[set.modes[k]];
-      set.leading = leading;
+      const { modes } = set;
+      let leading = modes.length;
+      for (let tail = 0; leading > 0 && tail + values[modes[leading - 1]] <= minor; ) tail += values[modes[--leading]];
+      this.gather(set, rate, leading);
+      kernels.product(set.damping, 2 * modes.length, 2 * leading, 2 * leading, this.at.gathered, this.at.image);
+      for (let k = 0; k < leading; k++)
+        total += gathered[2 * k] * image[2 * k] + gathered[2 * k + 1] * image[2 * k + 1] - values[modes[k]];
     }
-    for (let s = 0; s < this.sets.length; s++) {
-      const set = this.sets[s];
-      const size = 2 * set.leading;
-      this.gather(set, rate, set.leading);
-      kernels.product(set.damping, 2 * set.modes.length, size, size, this.gatheredAt, this.imageAt);
-      for (let k = 0; k < size; k++) total += gathered[k] * image[k];
+    this.dissipation = total;
+  }
+
+  private place(set: CoupledSet): PlacedSet {
+    const columns = transpose(set.displacement);
+    const form = congruence(columns, set.damping);
+    for (const [k, i] of set.modes.entries()) {
+      const [first, second] = [rowOf(columns, 2 * k), rowOf(columns, 2 * k + 1)];
+      const [upper, lower] = [rowOf(form, 2 * k), rowOf(form, 2 * k + 1)];
+      this.setForm(SPEED, i, dot(first, first), 2 * dot(first, second), dot(second, second));
+      this.setForm(DISSIPATION, i, upper[2 * k], 2 * upper[2 * k + 1], lower[2 * k + 1]);
     }
-    return total;
+    const [displacement, velocity, damping] = [set.displacement, set.velocity, form].map((a) => at(this.space.copy(a)));
+    return { modes: Int32Array.from(set.modes), displacement, velocity, damping };
+  }
+
+  private setForm(form: number, block: number, ...coefficients: [number, number, number]): void {
+    for (const [k, coefficient] of coefficients.entries()) this.forms[(3 * form + k) * this.room + block] = coefficient;
   }
 
   private gather({ modes }: PlacedSet, vector: number, count: number): void {
@@ -152,7 +137,7 @@ export class BlockMotion {
 
   private scatter({ modes }: PlacedSet, map: number, into: Float64Array): void {
     const size = modes.length;
-    this.space.kernels.product(map, 2 * size, size, 2 * size, this.gatheredAt, this.imageAt);
+    this.space.kernels.product(map, 2 * size, size, 2 * size, this.at.gathered, this.at.image);
     for (let k = 0; k < size; k++) into[modes[k]] = this.image[k];
   }
 }

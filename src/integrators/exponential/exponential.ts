@@ -29,7 +29,8 @@ export class Exponential implements Stepper {
   readonly channels: Channels;
   readonly meter: WorkMeter;
   readonly errors: Float64Array;
-  readonly speeds: Float64Array;
+  readonly squaredSpeeds: Float64Array;
+  readonly velocities: Float64Array;
   readonly relaxation = new Float64Array(0);
   strainSize = 0;
   longestStep = Number.POSITIVE_INFINITY;
@@ -54,7 +55,10 @@ export class Exponential implements Stepper {
   private readonly scratch: Float64Array;
   /** Where those lie in the workspace, with the ports' inputs, the present rate, and the forces at the nodes. */
   private readonly at: Readonly<
-    Record<'known' | 'terms' | 'results' | 'defect' | 'scratch' | 'inputRows' | 'rate' | 'inputs', number>
+    Record<
+      'known' | 'terms' | 'results' | 'defect' | 'scratch' | 'inputRows' | 'rate' | 'inputs' | 'strainForm',
+      number
+    >
   >;
 
   constructor(
@@ -67,7 +71,7 @@ export class Exponential implements Stepper {
     const layout = layoutOf(modes, channels, problem.drives.count);
     const capacity = keptOperators(StepOperator.size(layout));
     const space = new Workspace(
-      (layout.width + 12) * (3 * ports.inputs.rows + dashpots.length + 16) +
+      (layout.width + 12) * (3 * ports.inputs.rows + dashpots.length + 20) +
         capacity * StepOperator.size(layout) +
         BlockMotion.size(modes) +
         InterfaceSolver.size(layout.interface),
@@ -79,19 +83,30 @@ export class Exponential implements Stepper {
     this.defect = space.vector(ports.inputs.rows);
     this.scratch = space.vector(2 * layout.width);
     this.forces = new NodeForces(space, problem, channels, this.known);
-    this.builder = new OperatorBuilder(layout, modes, ports, channels);
+    this.motion = new BlockMotion(space, equations, modes);
+    this.resolution = new Resolution(
+      space,
+      channels,
+      modes,
+      ports.displacements,
+      this.motion.amplitudesAt,
+      tolerance.tol,
+    );
+    this.builder = new OperatorBuilder(layout, modes, ports, channels, this.resolution);
     this.operators = new OperatorCache(
       capacity,
       () => new StepOperator(space, layout),
       (operator, length) => this.builder.form(operator, length),
       counters,
     );
-    this.motion = new BlockMotion(space, equations, modes);
     this.work = new StepWork(space, problem, channels, dashpots, this.motion, this.forces.inputs, ports);
-    this.resolution = new Resolution(space, channels, this.motion, ports.displacements, modes.room, tolerance.tol);
     this.meter = this.work.meter;
     this.errors = new Float64Array(equations.clusters.length);
-    this.speeds = new Float64Array(equations.size);
+    this.squaredSpeeds = this.motion.squaredSpeeds;
+    this.velocities = this.known.subarray(modes.room);
+    // Twice the strain energy, but for the slight coupling of complex modes.
+    const strainForm = space.vector(3 * modes.room);
+    strainForm.set(equations.squares.map(Math.sign));
     this.at = {
       known: at(this.known),
       terms: at(this.terms),
@@ -101,6 +116,7 @@ export class Exponential implements Stepper {
       inputRows: at(space.copy(ports.inputs)),
       rate: at(this.results) + 3 * layout.width,
       inputs: at(this.forces.inputs),
+      strainForm: at(strainForm),
     };
   }
 
@@ -122,15 +138,15 @@ export class Exponential implements Stepper {
       heap[rate + room + i] = block[2] * known[i] + block[3] * known[room + i];
     }
     kernels.addRows(inputRows, width, forces.present.length, width, at(forces.present), rate);
-    this.work.restart(this.at.known, rate);
     this.measureMotion();
+    this.work.restart(this.at.known);
   }
 
   attempt(step: Step): boolean {
     const operator = this.operators.for(step);
     const solved = this.forces.solve(step, operator);
     this.estimateError(operator);
-    this.resolution.findSlack(step);
+    this.resolution.findSlack(operator.resolvingAt);
     return solved;
   }
 
@@ -147,9 +163,9 @@ export class Exponential implements Stepper {
     }
     kernels.blockProducts(operator.forcedAt, room, 4, 4, terms, results);
     kernels.copy(results + width, width, known);
-    this.work.measure(step, results, this.forces.moved);
     this.measureMotion();
-    this.longestStep = this.resolution.longestStep(step, this.problem.tolerance);
+    this.work.measure(step, results, this.forces.moved);
+    this.longestStep = this.resolution.longestStep(step, operator.resolvingAt, this.problem.tolerance);
   }
 
   motionAt(step: Step, fraction: number, into: ModalMotion): void {
@@ -176,7 +192,7 @@ export class Exponential implements Stepper {
     this.measureMotion();
   }
 
-  private estimateError({ squaredMobility }: StepOperator): void {
+  private estimateError({ squaredMobilityAt }: StepOperator): void {
     const { defect, scratch, errors } = this;
     const { inputs, present } = this.forces;
     const { room, width } = this.layout;
@@ -188,22 +204,19 @@ export class Exponential implements Stepper {
       defect[k] = MEAN_DEFECT * (present[k] - parabola);
     }
     this.space.kernels.sumRows(this.at.inputRows, width, count, width, this.at.defect, this.at.scratch);
-    for (let c = 0, i = 0; c < errors.length; c++) {
-      let square = 0;
-      for (const end = i + clusters[c].size; i < end; i++) {
-        square += squaredMobility[i] * (scratch[i] * scratch[i] + scratch[room + i] * scratch[room + i]);
+    const total = this.space.kernels.blockForms(squaredMobilityAt, room, 1, this.at.scratch, this.at.scratch + width);
+    if (errors.length === 1) errors[0] = total;
+    else {
+      for (let c = 0, i = width; c < errors.length; c++) {
+        errors[c] = 0;
+        for (const end = i + clusters[c].size; i < end; i++) errors[c] += scratch[i];
       }
-      errors[c] = square;
     }
   }
 
   private measureMotion(): void {
-    const { known } = this;
-    const { squares } = this.problem.equations;
-    this.motion.findSpeeds(this.at.rate, this.speeds);
-    this.resolution.measure(this.at.rate);
-    let strainSize = 0;
-    for (let i = 0; i < squares.length; i++) if (squares[i] > 0) strainSize += known[i] * known[i];
-    this.strainSize = strainSize;
+    const { known, rate, strainForm, scratch } = this.at;
+    this.motion.measure(rate);
+    this.strainSize = this.space.kernels.blockForms(strainForm, this.layout.room, 1, known, scratch);
   }
 }

@@ -10,6 +10,7 @@ import { removeCubicPart } from './node-motion.js';
 import { PHI_COUNT } from './phi-functions.js';
 import type { Ports } from './ports.js';
 import { Propagator } from './propagator.js';
+import { type Resolution, resolutionRows } from './resolution.js';
 
 /** The sizes of the exponential method's problem. */
 export interface Layout {
@@ -22,6 +23,8 @@ export interface Layout {
   readonly motions: number;
   /** The length of what is known before a step: the state, and then the drives at each node. */
   readonly known: number;
+  /** How many sums the `Resolution` takes. */
+  readonly sums: number;
   readonly interface: InterfaceSizes;
 }
 
@@ -34,6 +37,7 @@ export function layoutOf({ room }: ComplexModes, channels: Channels, drives: num
     drives,
     motions,
     known: 2 * room + 3 * drives,
+    sums: resolutionRows(channels),
     interface: interfaceSizes(channels, 3),
   };
 }
@@ -49,26 +53,33 @@ export class StepOperator {
   readonly drivesByForces: Float64Array;
   /** A table for the state in the middle and at the end, and then the rate at each, from the start and the forces. */
   readonly forced: Float64Array;
-  /** For each block, the squared speed that a unit force gives it over the step. */
+  /** For each block, the form in a force that gives the squared speed that it causes over the step. */
   readonly squaredMobility: Float64Array;
+  /** The weights of the `Resolution`. */
+  readonly resolving: Float64Array;
   readonly flexibility: Flexibility;
   readonly unforcedAt: number;
   readonly drivesByForcesAt: number;
   readonly forcedAt: number;
+  readonly squaredMobilityAt: number;
+  readonly resolvingAt: number;
 
   constructor(space: Workspace, layout: Layout) {
     this.unforced = space.vector(3 * (layout.motions + layout.drives) * layout.known);
     this.drivesByForces = space.vector(9 * layout.drives * layout.channels);
     this.forced = space.vector(64 * layout.room);
-    this.squaredMobility = space.vector(layout.room);
+    this.squaredMobility = space.vector(3 * layout.room);
+    this.resolving = space.vector(layout.sums * layout.room);
     this.flexibility = new Flexibility(space, layout.interface, layout.channels);
     this.unforcedAt = at(this.unforced);
     this.drivesByForcesAt = at(this.drivesByForces);
     this.forcedAt = at(this.forced);
+    this.squaredMobilityAt = at(this.squaredMobility);
+    this.resolvingAt = at(this.resolving);
   }
 
-  static size({ motions, drives, channels, known, room, interface: sizes }: Layout): number {
-    return 3 * (motions + drives) * known + 9 * drives * channels + 65 * room + 2 + Flexibility.size(sizes);
+  static size({ motions, drives, channels, known, room, sums, interface: sizes }: Layout): number {
+    return 3 * (motions + drives) * known + 9 * drives * channels + (67 + sums) * room + 2 + Flexibility.size(sizes);
   }
 }
 
@@ -93,6 +104,7 @@ export class OperatorBuilder {
     private readonly modes: ComplexModes,
     private readonly ports: Ports,
     private readonly channels: Channels,
+    private readonly resolution: Resolution,
   ) {
     this.propagator = new Propagator(modes);
   }
@@ -128,6 +140,7 @@ export class OperatorBuilder {
     operator.flexibility.reset();
     this.propagator.fill(operator.forced, length, [0.5, 1]);
     this.formMobility(operator, length);
+    this.resolution.form(operator.resolving, length);
   }
 
   private phiRows(rows: Matrix, time: number): PhiRows {
@@ -168,6 +181,7 @@ export class OperatorBuilder {
     const time = RESISTED_PART * length;
     for (const [i, [a, b, c, d]] of this.modes.blocks.entries()) {
       squaredMobility[i] = (length * length) / (1 + time * (Math.abs(a + d) + time * Math.abs(a * d - b * c)));
+      squaredMobility[2 * room + i] = squaredMobility[i];
     }
     for (let j = 0; j < channels; j++) {
       let square = 0;

@@ -3,7 +3,7 @@ import { at, type Workspace } from '../../linalg/workspace.js';
 import type { Archive } from '../archive.js';
 import type { Channels } from '../channels.js';
 import type { Problem, Step } from '../stepper.js';
-import { DAMPING, WorkMeter } from '../work-meter.js';
+import { DAMPING, EXTERNAL, INTERFACES, WorkMeter } from '../work-meter.js';
 import type { BlockMotion } from './block-motion.js';
 import { FORCE_BASIS, NODE_WEIGHTS, NODES } from './collocation.js';
 import { traceCubic } from './node-motion.js';
@@ -52,15 +52,15 @@ export class StepWork {
     );
   }
 
-  /** Takes the state and rate from which the next step starts, as the end of a step before it. */
-  restart(state: number, rate: number): void {
+  /** Takes the state from which the next step starts, as the end of a step before it. */
+  restart(state: number): void {
     const { data, rows, columns } = this.dashpotRows;
     this.readDisplacements(state);
     this.drivePath.fill(0);
     for (let d = 0; d < this.meter.drive.length; d++)
       this.drivePath[4 * d] = this.displacements[this.channels.count + d];
     this.space.kernels.product(at(data), columns, rows, columns, state, at(this.velocities) + 2 * rows);
-    this.dissipations[2] = this.motion.dissipation(rate);
+    this.dissipations[2] = this.motion.dissipation;
   }
 
   /** `results` holds the middle and end states and then their rates, and `moved` the drives' displacements at each node. */
@@ -71,13 +71,15 @@ export class StepWork {
     for (let k = 0; k < rows; k++) velocities[k] = velocities[2 * rows + k];
     if (rows > 0) this.space.kernels.rowProducts(results, 2, at(data), rows, columns, at(velocities) + rows, rows);
     dissipations[0] = dissipations[2];
-    dissipations[1] = this.motion.dissipation(results + 2 * columns);
-    dissipations[2] = this.motion.dissipation(results + 3 * columns);
+    dissipations[2] = this.motion.dissipation;
+    this.motion.measureDissipation(results + 2 * columns);
+    dissipations[1] = this.motion.dissipation;
     for (let k = 0; k < 4 * drives; k += 4) {
       drivePath[k] += drivePath[k + 1] + drivePath[k + 2] + drivePath[k + 3];
       traceCubic(moved, k / 4, drives, false, drivePath, k);
     }
-    this.integrate(step, 1, meter.increment);
+    if (rows === 0 && this.channels.feed.columns === 0) this.sumPortWork(step);
+    else this.integrate(step, 1, meter.increment);
     meter.finishStep();
   }
 
@@ -116,6 +118,26 @@ export class StepWork {
       power[DAMPING] = this.parabola(this.dissipations, 0, 1);
       meter.addPower();
       for (let term = 0; term < sum.length; term++) sum[term] += upTo * NODE_WEIGHTS[node] * step.length * power[term];
+    }
+  }
+
+  /** What `integrate` comes to over a whole step with no dashpot and no moving boundary, at a fraction of its cost. */
+  private sumPortWork(step: Step): void {
+    const { meter, inputs, dissipations, drivePath } = this;
+    const { count, path } = this.channels;
+    const { increment } = meter;
+    const stride = count + meter.drive.length;
+    for (let term = 0; term < increment.length; term++) increment[term] = 0;
+    increment[DAMPING] = (step.length * (dissipations[0] + 4 * dissipations[1] + dissipations[2])) / 6;
+    for (let port = 0; port < stride; port++) {
+      const cubic = port < count ? path : drivePath;
+      const k = 4 * (port < count ? port : port - count);
+      let work = 0;
+      for (let node = 0; node < 3; node++) {
+        const slope = cubic[k + 1] + NODES[node] * (2 * cubic[k + 2] + 3 * NODES[node] * cubic[k + 3]);
+        work += NODE_WEIGHTS[node] * inputs[node * stride + port] * slope;
+      }
+      increment[port < count ? INTERFACES + meter.interfaces[port] : EXTERNAL] += work;
     }
   }
 

@@ -53,3 +53,7 @@ export function reflectColumns(a: usize, stride: usize, rows: i32, weight: f64, 
 export function blockProducts(table: usize, blocks: i32, terms: i32, outputs: i32, x: usize, y: usize): void {
   simd.blockProducts(table << 3, blocks, terms, outputs, x << 3, y << 3);
 }
+
+export function blockForms(forms: usize, blocks: i32, count: i32, x: usize, y: usize): f64 {
+  return simd.blockForms(forms << 3, blocks, count, x << 3, y << 3);
+}

@@ -238,3 +238,19 @@ export function blockProducts(table: usize, blocks: i32, terms: i32, outputs: i3
     }
   }
 }
+
+export function blockForms(forms: usize, blocks: i32, count: i32, x: usize, y: usize): f64 {
+  const half = (blocks as usize) << 3;
+  let sum = f64x2.splat(0);
+  for (; count > 0; count--, forms += 3 * half, y += half) {
+    for (let j: usize = 0; j < half; j += 16) {
+      const x1 = v128.load(x + j);
+      const x2 = v128.load(x + half + j);
+      const withFirst = multiplyAdd(f64x2.mul(v128.load(forms + j), x1), v128.load(forms + half + j), x2);
+      const value = multiplyAdd(f64x2.mul(x1, withFirst), f64x2.mul(v128.load(forms + 2 * half + j), x2), x2);
+      v128.store(y + j, value);
+      sum = f64x2.add(sum, value);
+    }
+  }
+  return sumOfLanes(sum);
+}
