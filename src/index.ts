@@ -5,7 +5,7 @@ export { loadBody } from './body/load.js';
 export type { Law, Memory, Point } from './elements/law.js';
 export type * from './elements/plugins/types.js';
 export { AnalysisError, InputError, KeyError } from './errors.js';
-export { historyOf, type Response, readResponses } from './simulation/response.js';
+export { historyOf, type Response, readResponses } from './simulation/response/response.js';
 export { type Progress, RunCutShort, type RunOptions, type RunResult, runSystem } from './simulation/run.js';
 export { type LoadOptions, loadSystem } from './system/load.js';
 export { bodySchema, systemSchema } from './system/schema.js';

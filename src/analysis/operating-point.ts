@@ -10,9 +10,9 @@ export async function operatingPoint(system: System): Promise<Pose> {
   const { from, preload } = system.initial;
   if (preload) return restingPose(system);
   if (from === undefined) return initialCheckpoint(system);
-  const { readResponse } = await import('../simulation/response-reader.js');
-  const { fingerprintSystem } = await import('../simulation/fingerprint.js');
-  const { carryOver, findChanges } = await import('../simulation/changes.js');
+  const { readResponse } = await import('../simulation/response/read.js');
+  const { fingerprintSystem } = await import('../simulation/continuation/fingerprint.js');
+  const { carryOver, findChanges } = await import('../simulation/continuation/changes.js');
   const [response, fingerprint] = [await readResponse(from), fingerprintSystem(system)];
   const changes = findChanges(system, fingerprint, response);
   if (changes.obstacles.length > 0)

@@ -5,7 +5,6 @@ import { netcdfContainer } from '../formats/netcdf/open.js';
 import { decodeText } from '../formats/text.js';
 import type { Body } from './body.js';
 import { checkBody, checkNodesets } from './check.js';
-import { attachMesh } from './mesh.js';
 import {
   BODY_FORMATS,
   BODY_OPTIONS,
@@ -14,7 +13,8 @@ import {
   type BodyRequest,
   type FileHead,
   type ReaderRequest,
-} from './readers.js';
+} from './readers/formats.js';
+import { attachMesh } from './readers/mesh.js';
 
 /** Enough to get past the comments that a text format may open with. */
 const HEAD_BYTES = 2 ** 16;
@@ -27,7 +27,7 @@ export async function loadBody(request: BodyRequest, warn: Warn = () => {}): Pro
   let body = checkBody(await (await format.load()).readBody(ownRequest, warn));
   if (exodusMesh) body = await attachMesh(body, exodusMesh, format.sharesJobWithMesh ?? false, warn);
   if (viscoelastic !== undefined)
-    body = await (await import('./viscoelastic.js')).attachPartsFile(body, viscoelastic, warn);
+    body = await (await import('./readers/viscoelastic.js')).attachPartsFile(body, viscoelastic, warn);
   return checkNodesets(body);
 }
 

@@ -1,6 +1,6 @@
 import { format, parse } from 'node:path';
 import { BODY_FILE_FORMAT } from '../body/body-file.js';
-import type { BodyRequest } from '../body/readers.js';
+import type { BodyRequest } from '../body/readers/formats.js';
 import { InputError } from '../errors.js';
 import { withDataset } from '../formats/netcdf/open.js';
 import { checkOutput } from './output-file.js';

@@ -1,11 +1,11 @@
-import { BODY_OPTIONS } from '../body/readers.js';
+import { BODY_OPTIONS } from '../body/readers/formats.js';
 import { InputError } from '../errors.js';
 import { readHead } from '../formats/binary-file.js';
 import { netcdfContainer, withDataset } from '../formats/netcdf/open.js';
 import { decodeText } from '../formats/text.js';
 import { LIMITS } from '../limits.js';
-import { isResponse } from '../simulation/response-reader.js';
-import { isFolder } from '../simulation/segment-files.js';
+import { isResponse } from '../simulation/response/read.js';
+import { isFolder } from '../simulation/response/segment-files.js';
 
 type Kind = 'body' | 'system' | 'response';
 

@@ -14,18 +14,18 @@ interface CommandEntry {
 }
 
 const COMMANDS: readonly CommandEntry[] = [
-  { name: 'init', load: () => import('./init.js') },
-  { name: 'import', alias: 'UploadData', load: () => import('./import.js') },
-  { name: 'setup', alias: 'SystemSetup', load: () => import('./setup.js') },
-  { name: 'run', alias: 'SerialExecuter', load: () => import('./run.js') },
-  { name: 'modes', load: () => import('./modes.js') },
-  { name: 'qsma', load: () => import('./qsma.js') },
-  { name: 'inspect', load: () => import('./inspect.js') },
-  { name: 'export', load: () => import('./export.js') },
-  { name: 'reduce', load: () => import('./reduce.js') },
-  { name: 'element', load: () => import('./element.js') },
-  { name: 'sweep', load: () => import('./sweep.js') },
-  { name: 'report', load: () => import('./report.js') },
+  { name: 'init', load: () => import('./commands/init.js') },
+  { name: 'import', alias: 'UploadData', load: () => import('./commands/import.js') },
+  { name: 'setup', alias: 'SystemSetup', load: () => import('./commands/setup.js') },
+  { name: 'run', alias: 'SerialExecuter', load: () => import('./commands/run.js') },
+  { name: 'modes', load: () => import('./commands/modes.js') },
+  { name: 'qsma', load: () => import('./commands/qsma.js') },
+  { name: 'inspect', load: () => import('./commands/inspect.js') },
+  { name: 'export', load: () => import('./commands/export.js') },
+  { name: 'reduce', load: () => import('./commands/reduce.js') },
+  { name: 'element', load: () => import('./commands/element.js') },
+  { name: 'sweep', load: () => import('./commands/sweep.js') },
+  { name: 'report', load: () => import('./commands/report.js') },
 ];
 
 /** Runs one command line, and sets the exit status: 0 done, 1 failed or cut short, 2 input refused. */

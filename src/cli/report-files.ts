@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import { InputError } from '../errors.js';
 import { writeAtomically } from '../formats/atomic-write.js';
 import { readHead } from '../formats/binary-file.js';
-import { writeCsv } from '../formats/csv-writer.js';
+import { writeCsv } from '../formats/csv/write.js';
 import type { Page } from '../report/content.js';
 import type { AnalysisData } from '../report/data.js';
 import { isRenderedPage, renderPage } from '../report/page.js';

@@ -37,7 +37,7 @@ async function parseMatrix(bytes: Buffer, path: string, choice: MatrixChoice): P
     throw new InputError(`${path}: this is not a MAT file, so it has no variable "${choice.variable}".`);
   const text = decodeText(bytes, path);
   if (isMatrixMarket(text)) return parseMatrixMarket(text, path);
-  return (await import('./csv.js')).parseGrid(text, path).array;
+  return (await import('./csv/read.js')).parseGrid(text, path).array;
 }
 
 /** The names of matrices that have a meaning of their own, and so never stand in for another. */

@@ -49,7 +49,7 @@ export async function parseTable(bytes: Uint8Array, path: string, variable?: str
       place,
     };
   }
-  const { array, names, lines } = (await import('./csv.js')).parseGrid(text, path);
+  const { array, names, lines } = (await import('./csv/read.js')).parseGrid(text, path);
   if (!names && liesInRows(array))
     return { columns: rowsOf(array), isOrdered: true, place: (k) => `${path}, column ${k + 1}` };
   return { columns: columnsOf(array, names), isOrdered: true, place: (row) => `${path}:${lines[row]}` };

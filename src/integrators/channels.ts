@@ -1,7 +1,7 @@
 import { dot, type Matrix, rowOf } from '../linalg/matrix.js';
-import { ElementSet } from '../system/element-set.js';
-import { feedthrough } from '../system/equations.js';
-import { type ModalRows, projectRows } from '../system/modal-basis.js';
+import { ElementSet } from '../system/equations/element-set.js';
+import { feedthrough } from '../system/equations/equations.js';
+import { type ModalRows, projectRows } from '../system/equations/modal-basis.js';
 import type { Element } from '../system/system.js';
 import type { Archive } from './archive.js';
 import type { Problem } from './stepper.js';

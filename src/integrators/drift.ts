@@ -1,8 +1,8 @@
 import { dot, fromRows, type Matrix, rowOf, submatrix, transpose, zeros } from '../linalg/matrix.js';
 import { multiplyTransposed } from '../linalg/products.js';
 import { symmetricEigen } from '../linalg/symmetric-eigen.js';
-import type { Equations } from '../system/equations.js';
-import { denseRows, projectRows } from '../system/modal-basis.js';
+import type { Equations } from '../system/equations/equations.js';
+import { denseRows, projectRows } from '../system/equations/modal-basis.js';
 
 /** The rigid motions that no element or damper resists. They say nothing of how large the vibration is. */
 export interface Drift {

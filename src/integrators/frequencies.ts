@@ -1,6 +1,6 @@
 import { dot, largestMagnitude, rowOf, times, transposeTimes, zeros } from '../linalg/matrix.js';
 import { symmetricEigen } from '../linalg/symmetric-eigen.js';
-import type { Equations } from '../system/equations.js';
+import type { Equations } from '../system/equations/equations.js';
 import type { Channels } from './channels.js';
 
 const LANCZOS_STEPS = 60;

@@ -1,6 +1,6 @@
 import { dot, rowOf, times } from '../linalg/matrix.js';
-import { type Equations, toPhysical } from '../system/equations.js';
-import { modalForce, rowTimes } from '../system/modal-basis.js';
+import { type Equations, toPhysical } from '../system/equations/equations.js';
+import { modalForce, rowTimes } from '../system/equations/modal-basis.js';
 import { type ModalMotion, newMotion, type Problem, Step, type Stepper } from './stepper.js';
 import { EXTERNAL } from './work-meter.js';
 

@@ -1,7 +1,7 @@
 import type { Memory } from '../elements/law.js';
 import { InputError } from '../errors.js';
-import { Drives } from '../system/drives.js';
-import { buildEquations, type Equations } from '../system/equations.js';
+import { Drives } from '../system/equations/drives.js';
+import { buildEquations, type Equations } from '../system/equations/equations.js';
 import type { Method, System } from '../system/system.js';
 import { brief } from '../wording.js';
 import { autoChoice } from './auto.js';

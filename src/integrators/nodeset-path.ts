@@ -1,5 +1,5 @@
 import { copyMemory, memoryOf } from '../elements/memory.js';
-import type { Member } from '../system/element-set.js';
+import type { Member } from '../system/equations/element-set.js';
 import type { NodesetElement } from '../system/system.js';
 import type { Channels } from './channels.js';
 import type { Step } from './stepper.js';

@@ -1,5 +1,5 @@
 import { largestMagnitude } from '../linalg/matrix.js';
-import type { Equations } from '../system/equations.js';
+import type { Equations } from '../system/equations/equations.js';
 import type { Channels } from './channels.js';
 import { closedStiffnesses, elasticFrequencies } from './frequencies.js';
 

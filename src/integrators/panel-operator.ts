@@ -1,6 +1,6 @@
 import { rowOf } from '../linalg/matrix.js';
 import { at, type Workspace } from '../linalg/workspace.js';
-import type { ModalRows } from '../system/modal-basis.js';
+import type { ModalRows } from '../system/equations/modal-basis.js';
 
 interface Panel {
   readonly rows: Int32Array;

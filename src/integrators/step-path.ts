@@ -1,6 +1,6 @@
 import type { Law } from '../elements/law.js';
 import { copyMemory, memoryOf } from '../elements/memory.js';
-import type { ElementSet, PairMember } from '../system/element-set.js';
+import type { ElementSet, PairMember } from '../system/equations/element-set.js';
 import type { Channels } from './channels.js';
 import { NodesetPath } from './nodeset-path.js';
 import type { Step } from './stepper.js';

@@ -1,6 +1,6 @@
 import type { Memory } from '../elements/law.js';
-import type { Drives } from '../system/drives.js';
-import type { Equations } from '../system/equations.js';
+import type { Drives } from '../system/equations/drives.js';
+import type { Equations } from '../system/equations/equations.js';
 import type { Archive } from './archive.js';
 import type { Channels } from './channels.js';
 import type { Tolerance } from './tolerance.js';

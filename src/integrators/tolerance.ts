@@ -1,4 +1,4 @@
-import type { Equations } from '../system/equations.js';
+import type { Equations } from '../system/equations/equations.js';
 import type { Archive } from './archive.js';
 import type { Channels } from './channels.js';
 import { type Drift, findDrift } from './drift.js';

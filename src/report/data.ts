@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
-import type { CsvRow } from '../formats/csv-writer.js';
+import type { CsvRow } from '../formats/csv/write.js';
 import { LIMITS } from '../limits.js';
-import { columnName } from '../simulation/histories.js';
+import { columnName } from '../simulation/response/histories.js';
 import { type Findings, impactWarnings } from './findings.js';
 
 /** One analysis, ready to be written in either form. */

@@ -1,6 +1,6 @@
 import { largestMagnitude } from '../linalg/matrix.js';
-import { historyOf } from '../simulation/histories.js';
-import type { Response } from '../simulation/response.js';
+import { historyOf } from '../simulation/response/histories.js';
+import type { Response } from '../simulation/response/response.js';
 import { counted } from '../wording.js';
 import type { Block, Section } from './content.js';
 import type { ElementImpact } from './findings.js';

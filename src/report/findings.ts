@@ -4,8 +4,8 @@ import { type EvenGrid, type EvenHistory, evenGrid, isUndersampled } from '../an
 import { DEFAULT_QUALITY, type ShockSpectrum, shockSpectrum } from '../analysis/shock-spectrum.js';
 import { amplitudeSpectrum, type WindowName } from '../analysis/spectrum.js';
 import { InputError } from '../errors.js';
-import { historyOf } from '../simulation/histories.js';
-import type { Response } from '../simulation/response.js';
+import { historyOf } from '../simulation/response/histories.js';
+import type { Response } from '../simulation/response/response.js';
 import { brief, counted, listed } from '../wording.js';
 
 export const MOTIONS = ['displacement', 'velocity', 'acceleration'] as const;

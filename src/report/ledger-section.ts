@@ -1,6 +1,6 @@
-import { historyOf } from '../simulation/histories.js';
-import type { Response } from '../simulation/response.js';
-import type { Ledger } from '../simulation/response-summary.js';
+import { historyOf } from '../simulation/response/histories.js';
+import type { Response } from '../simulation/response/response.js';
+import type { Ledger } from '../simulation/response/summary.js';
 import { brief } from '../wording.js';
 import type { Block, Section, Series } from './content.js';
 import { TIME } from './output-sections.js';

@@ -1,6 +1,6 @@
 import type { RingDown } from '../analysis/ring-down.js';
-import { historyOf } from '../simulation/histories.js';
-import type { ResponseSummary } from '../simulation/response-summary.js';
+import { historyOf } from '../simulation/response/histories.js';
+import type { ResponseSummary } from '../simulation/response/summary.js';
 import { brief, listed } from '../wording.js';
 import type { Axis, Block, Chart, Note, Section } from './content.js';
 import { type Findings, MOTIONS } from './findings.js';

@@ -1,5 +1,5 @@
-import type { Response } from '../simulation/response.js';
-import { LEDGER_LIMIT, type Ledger, ResponseSummary } from '../simulation/response-summary.js';
+import type { Response } from '../simulation/response/response.js';
+import { LEDGER_LIMIT, type Ledger, ResponseSummary } from '../simulation/response/summary.js';
 import { brief, counted } from '../wording.js';
 import type { Block, Page, Section } from './content.js';
 import { hysteresisSection, impactSection } from './element-sections.js';

@@ -1,5 +1,5 @@
 import { didYouMean, InputError } from '../errors.js';
-import type { Response } from '../simulation/response.js';
+import type { Response } from '../simulation/response/response.js';
 import { listed } from '../wording.js';
 
 /** The columns that the words name: each is a label (`left@21 z`), a node (`left@21`), a body, or `1:21:3`. */

@@ -2,8 +2,8 @@ import { AnalysisError } from '../errors.js';
 import type { Method, SolverSettings, System } from '../system/system.js';
 import { type Divergence, measureDivergence, QUANTITIES, readChaos } from './divergence.js';
 import type { Pacer } from './pacer.js';
-import type { Response, ResponseOutput } from './response.js';
-import { readResponse } from './response-reader.js';
+import { readResponse } from './response/read.js';
+import type { Response, ResponseOutput } from './response/response.js';
 import type { RunResult } from './run.js';
 import { type Course, describeInterruption, Simulation } from './simulation.js';
 

@@ -1,4 +1,4 @@
-import type { Histories } from './response.js';
+import type { Histories } from './response/response.js';
 
 export const QUANTITIES = ['displacement', 'velocity'] as const;
 

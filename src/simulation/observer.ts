@@ -4,9 +4,9 @@ import type { ModalMotion } from '../integrators/stepper.js';
 import { DAMPING, EXTERNAL, INTERFACES, RELAXING } from '../integrators/work-meter.js';
 import type { Matrix } from '../linalg/matrix.js';
 import { at, Workspace } from '../linalg/workspace.js';
-import { ElementSet } from '../system/element-set.js';
-import { type Equations, feedthrough, toPhysical } from '../system/equations.js';
-import { type ModalRows, projectRows } from '../system/modal-basis.js';
+import { ElementSet } from '../system/equations/element-set.js';
+import { type Equations, feedthrough, toPhysical } from '../system/equations/equations.js';
+import { type ModalRows, projectRows } from '../system/equations/modal-basis.js';
 import type { Row } from '../system/system.js';
 import type { Sample } from './state.js';
 

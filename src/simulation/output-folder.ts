@@ -4,9 +4,9 @@ import { AnalysisError, InputError, type Warn } from '../errors.js';
 import { isPartialFile, writeFailure } from '../formats/atomic-write.js';
 import { makeFolder } from '../formats/make-folder.js';
 import { type Holder, Lock } from './lock.js';
-import type { Response } from './response.js';
-import { writeResponse } from './response-writer.js';
-import { listSegments, type SegmentFile, segmentPath } from './segment-files.js';
+import type { Response } from './response/response.js';
+import { listSegments, type SegmentFile, segmentPath } from './response/segment-files.js';
+import { writeResponse } from './response/write.js';
 
 /** A system in a folder called `systems` writes to `responses` beside that folder, and any other beside itself. */
 export function defaultOutputFolder(systemPath: string): string {

@@ -1,5 +1,5 @@
-import { buildHistories, type Columns, SERIES, TABLE_NAMES, TABLES, valuesOf } from './histories.js';
-import type { Histories } from './response.js';
+import { buildHistories, type Columns, SERIES, TABLE_NAMES, TABLES, valuesOf } from './response/histories.js';
+import type { Histories } from './response/response.js';
 import type { Sample } from './state.js';
 import type { Transient } from './transient.js';
 

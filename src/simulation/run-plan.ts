@@ -2,7 +2,7 @@ import { InputError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import type { System } from '../system/system.js';
 import { brief } from '../wording.js';
-import { type Columns, sampleWidth } from './histories.js';
+import { type Columns, sampleWidth } from './response/histories.js';
 import { TimeGrid } from './time-grid.js';
 
 /** The samples in a segment where `output_res` is not given. */

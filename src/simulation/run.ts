@@ -2,17 +2,17 @@ import { AnalysisError, InputError, type Warn } from '../errors.js';
 import type { Method, System } from '../system/system.js';
 import { brief } from '../wording.js';
 import type { Check } from './check.js';
-import { fingerprintSystem } from './fingerprint.js';
+import { fingerprintSystem } from './continuation/fingerprint.js';
+import { findStartingPoint, type SavedResponse, type StartingPoint } from './continuation/starting-point.js';
 import { defaultOutputFolder, OutputFolder } from './output-folder.js';
 import { Pacer, type StopReason } from './pacer.js';
-import type { Counters } from './response.js';
-import { addCounters } from './response-join.js';
-import { readResponse } from './response-reader.js';
-import { ResponseSummary, type Summary } from './response-summary.js';
+import { addCounters } from './response/join.js';
+import { readResponse } from './response/read.js';
+import type { Counters } from './response/response.js';
+import { ResponseSummary, type Summary } from './response/summary.js';
+import { recordSystem } from './response/system-record.js';
 import { endOf, RunPlan, reachesEnd } from './run-plan.js';
 import { type Course, describeInterruption, Simulation } from './simulation.js';
-import { findStartingPoint, type SavedResponse, type StartingPoint } from './starting-point.js';
-import { recordSystem } from './system-record.js';
 
 export interface RunOptions {
   /** The folder for the response files. Default: `responses` beside a `systems` folder, or else the system's own. */
@@ -143,7 +143,8 @@ async function planCourse(
   warn: Warn,
 ): Promise<{ course?: Course; changes: string[] }> {
   const described = { record: recordSystem(system), fingerprint: fingerprintSystem(system) };
-  if (saved) return (await import('./continuation.js')).planContinuation(system, described, saved, resumed, warn);
+  if (saved)
+    return (await import('./continuation/continuation.js')).planContinuation(system, described, saved, resumed, warn);
   const { time } = system.initial;
   if (reachesEnd(system, time)) {
     throw new InputError(

@@ -3,8 +3,8 @@ import { addMultiple, transposeTimes } from '../linalg/matrix.js';
 import { withOrigins } from '../statics/origins.js';
 import { commitAt, restingPose, storedEnergy } from '../statics/preload.js';
 import type { Pose } from '../statics/tangent.js';
-import { freshMemories } from '../system/element-set.js';
-import { toModal } from '../system/equations.js';
+import { freshMemories } from '../system/equations/element-set.js';
+import { toModal } from '../system/equations/equations.js';
 import type { System } from '../system/system.js';
 import type { Checkpoint } from './state.js';
 

@@ -6,7 +6,7 @@ import { createDriver, type Plan, planMethod } from '../integrators/methods.js';
 import type { Counters } from '../integrators/stepper.js';
 import { DAMPING, EXTERNAL, INTERFACES } from '../integrators/work-meter.js';
 import { withOrigins } from '../statics/origins.js';
-import type { ElementSet } from '../system/element-set.js';
+import type { ElementSet } from '../system/equations/element-set.js';
 import type { Method, System } from '../system/system.js';
 import { digest } from './digest.js';
 import { Observer } from './observer.js';

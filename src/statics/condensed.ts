@@ -9,9 +9,9 @@ import {
   transposeTimes,
 } from '../linalg/matrix.js';
 import { multiplyTransposed } from '../linalg/products.js';
-import { Drives } from '../system/drives.js';
-import { type Equations, feedthrough, toModal, toPhysical } from '../system/equations.js';
-import { denseRows, projectRows } from '../system/modal-basis.js';
+import { Drives } from '../system/equations/drives.js';
+import { type Equations, feedthrough, toModal, toPhysical } from '../system/equations/equations.js';
+import { denseRows, projectRows } from '../system/equations/modal-basis.js';
 import type { Row, System } from '../system/system.js';
 
 /** The rigid part of a row is known no better than a part of the whole row, which therefore counts this much. */

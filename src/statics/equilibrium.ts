@@ -1,8 +1,8 @@
 import type { Memory } from '../elements/law.js';
 import { copyMemory } from '../elements/memory.js';
 import { addMultiple, dot, largestMagnitude, times, transposeTimes } from '../linalg/matrix.js';
-import type { ElementSet } from '../system/element-set.js';
-import { rowTimes } from '../system/modal-basis.js';
+import type { ElementSet } from '../system/equations/element-set.js';
+import { rowTimes } from '../system/equations/modal-basis.js';
 import { type Condensed, farAway, length } from './condensed.js';
 import { firstLowest, shorten } from './line-search.js';
 import { NewtonSteps, SLACK, type Step } from './newton-step.js';

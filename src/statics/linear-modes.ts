@@ -1,7 +1,7 @@
 import { fromRows, rowOf, transpose } from '../linalg/matrix.js';
 import { symmetricEigen } from '../linalg/symmetric-eigen.js';
-import { eliminateConstraints } from '../system/constraints.js';
-import { addPhysical, buildBasis, denseRows, type ModalBasis, projectRows } from '../system/modal-basis.js';
+import { eliminateConstraints } from '../system/equations/constraints.js';
+import { addPhysical, buildBasis, denseRows, type ModalBasis, projectRows } from '../system/equations/modal-basis.js';
 import type { System } from '../system/system.js';
 import type { Tangent } from './tangent.js';
 

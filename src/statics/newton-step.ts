@@ -2,7 +2,7 @@ import { DriftingSolver } from '../linalg/drifting-solver.js';
 import { addScaled, identity, largestMagnitude, type Matrix, rowOf, times, zeros } from '../linalg/matrix.js';
 import { multiplyTransposed } from '../linalg/products.js';
 import { symmetricEigen } from '../linalg/symmetric-eigen.js';
-import type { ElementSet } from '../system/element-set.js';
+import type { ElementSet } from '../system/equations/element-set.js';
 import type { Condensed } from './condensed.js';
 
 /** A change of the channels' forces y and the rigid amplitudes a, with the change of u that follows. */

@@ -2,9 +2,9 @@ import type { Memory } from '../elements/law.js';
 import type { Warn } from '../errors.js';
 import { addScaled, largestMagnitude, type Matrix, rowOf, transpose, zeros } from '../linalg/matrix.js';
 import { symmetricEigen } from '../linalg/symmetric-eigen.js';
-import type { FoldedSpring } from '../system/clusters.js';
-import { ElementSet, type Member, type PairMember } from '../system/element-set.js';
-import { rowTimes } from '../system/modal-basis.js';
+import type { FoldedSpring } from '../system/equations/clusters.js';
+import { ElementSet, type Member, type PairMember } from '../system/equations/element-set.js';
+import { rowTimes } from '../system/equations/modal-basis.js';
 import type { Row, System } from '../system/system.js';
 import { withOrigins } from './origins.js';
 

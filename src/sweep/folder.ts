@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { InputError, type Warn } from '../errors.js';
 import { isPartialFile, writeFailure } from '../formats/atomic-write.js';
 import { type Holder, Lock } from '../simulation/lock.js';
-import { isFolder, listSegments } from '../simulation/segment-files.js';
+import { isFolder, listSegments } from '../simulation/response/segment-files.js';
 import { POINTS_FOLDER, removeResult } from './point-result.js';
 import { holdsSweep, readSweep, SWEEP_FILE } from './study.js';
 import { SUMMARY_FILE } from './summary.js';

@@ -2,10 +2,10 @@ import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { InputError } from '../errors.js';
 import type { Matrix } from '../linalg/matrix.js';
-import { digestState } from '../simulation/fingerprint.js';
-import { readResponse } from '../simulation/response-reader.js';
-import { ResponseSummary } from '../simulation/response-summary.js';
-import { listSegments } from '../simulation/segment-files.js';
+import { digestState } from '../simulation/continuation/fingerprint.js';
+import { readResponse } from '../simulation/response/read.js';
+import { listSegments } from '../simulation/response/segment-files.js';
+import { ResponseSummary } from '../simulation/response/summary.js';
 import type { System } from '../system/system.js';
 import { JOINT_ENERGY, measureName, type PointResult, QUANTITIES } from './point-result.js';
 

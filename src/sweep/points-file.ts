@@ -1,5 +1,5 @@
 import { InputError } from '../errors.js';
-import { parseGrid } from '../formats/csv.js';
+import { parseGrid } from '../formats/csv/read.js';
 import type { Points } from './points.js';
 
 /** A point from each row of a CSV file. The system's `parameters` tell its headings from a title or a row of units. */

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { type CsvRow, writeCsv } from '../formats/csv-writer.js';
-import { LEDGER_LIMIT } from '../simulation/response-summary.js';
-import { isFolder } from '../simulation/segment-files.js';
+import { type CsvRow, writeCsv } from '../formats/csv/write.js';
+import { isFolder } from '../simulation/response/segment-files.js';
+import { LEDGER_LIMIT } from '../simulation/response/summary.js';
 import { type PointResult, pointFolder, readResult } from './point-result.js';
 import { parametersAt } from './points.js';
 import type { Sweep } from './study.js';

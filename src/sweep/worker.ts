@@ -1,7 +1,7 @@
 // What each thread of the pool runs. An error loses its class between threads, so a refusal travels as a reply.
 import { AnalysisError, InputError, type Warn } from '../errors.js';
 import { RunCutShort, type RunOptions, runSystem } from '../simulation/run.js';
-import type { ParameterOverrides } from '../system/parameters.js';
+import type { ParameterOverrides } from '../system/reading/parameters.js';
 import type { System } from '../system/system.js';
 import { Board } from './board.js';
 import { tidyUp } from './garbage.js';

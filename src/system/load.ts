@@ -5,10 +5,10 @@ import { netcdfContainer } from '../formats/netcdf/open.js';
 import { readText } from '../formats/text.js';
 import { parseYaml } from '../formats/yaml.js';
 import { LIMITS } from '../limits.js';
-import { assemble } from './assemble.js';
-import type { ParameterOverrides } from './parameters.js';
-import type { SolverOverrides } from './solver-keys.js';
-import { type BodyCache, filesBeside, type SystemSource } from './sources.js';
+import { assemble } from './reading/assemble.js';
+import type { ParameterOverrides } from './reading/parameters.js';
+import type { SolverOverrides } from './reading/solver-keys.js';
+import { type BodyCache, filesBeside, type SystemSource } from './reading/sources.js';
 import type { System } from './system.js';
 
 export type { BodyCache };

@@ -1,13 +1,13 @@
 // JSON Schemas (draft 7) for editors, made from the declarations that the readers use. They know each key in its
 // documented spelling only, and cannot check what an expression comes to, or that a place exists.
 import { DIRECTIONS } from '../body/body.js';
-import { BODY_OPTIONS } from '../body/readers.js';
-import type { YamlBodyKey } from '../body/yaml-body.js';
+import { BODY_OPTIONS } from '../body/readers/formats.js';
+import type { YamlBodyKey } from '../body/readers/yaml-body.js';
 import { LAWS } from '../elements/library.js';
 import type { KeySpec, KeySpecs } from '../keys.js';
 import { SIGNALS } from '../signals/library.js';
-import * as keys from './file-keys.js';
-import { SOLVER_KEYS } from './solver-keys.js';
+import * as keys from './reading/file-keys.js';
+import { SOLVER_KEYS } from './reading/solver-keys.js';
 
 type Schema = Readonly<Record<string, unknown>>;
 type Properties = Readonly<Record<string, Schema>>;

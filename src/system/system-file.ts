@@ -11,9 +11,9 @@ import { withDataset } from '../formats/netcdf/open.js';
 import { type NetcdfContent, writeNetcdf } from '../formats/netcdf/write.js';
 import { resolvePath } from '../formats/text.js';
 import type { Matrix } from '../linalg/matrix.js';
-import { FORMAT_VERSION } from './file-keys.js';
-import type { ParameterOverrides } from './parameters.js';
-import { type BodyCache, cached, type Sources, type SystemSource } from './sources.js';
+import { FORMAT_VERSION } from './reading/file-keys.js';
+import type { ParameterOverrides } from './reading/parameters.js';
+import { type BodyCache, cached, type Sources, type SystemSource } from './reading/sources.js';
 import type { System } from './system.js';
 
 /** A body with more values than this in its OTM keeps only the rows of the nodes that the system uses. */
@@ -135,7 +135,8 @@ export function openSystemFile(path: string, cache: BodyCache): Promise<SystemSo
         return cached(cache, `${realpathSync(path)} ${prefix}`, () => withDataset(path, read));
       },
       async matrix(node, title, size) {
-        if (node.kind !== 'scalar') return (await import('../body/yaml-matrix.js')).readSymmetric(node, title, size);
+        if (node.kind !== 'scalar')
+          return (await import('../body/readers/yaml-matrix.js')).readSymmetric(node, title, size);
         const matrix = await withDataset(path, (again) =>
           storedMatrix(again, `matrix${numberOf(contents.matrices, node.text())}`),
         );

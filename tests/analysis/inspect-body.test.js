@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { inspectBody } from '../../src/analysis/inspect-body.js';
 import { loadBody } from '../../src/body/load.js';
-import { bodyInspectionText } from '../../src/cli/inspect-body.js';
+import { bodyInspectionText } from '../../src/cli/text/inspect-body.js';
 import { copyOf } from '../../src/linalg/matrix.js';
 import { cantilever, expectNear, yamlBody } from '../support/bodies.js';
 

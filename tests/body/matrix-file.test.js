@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { readMatrixFile } from '../../src/body/matrix-file.js';
+import { readMatrixFile } from '../../src/body/readers/matrix-file.js';
 import { parseMatrixMarket } from '../../src/formats/matrix-market.js';
 import { readStoredMatrix } from '../../src/formats/matrix-source.js';
 import { fromRows } from '../../src/linalg/matrix.js';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { readAmplitudes, readList, readSettings } from '../../src/cli/element-arguments.js';
+import { readAmplitudes, readList, readSettings } from '../../src/cli/flags/element-arguments.js';
 import { findLaw } from '../../src/elements/library.js';
 import { romsim, scratch } from '../support/index.js';
 

@@ -3,10 +3,10 @@ import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { define } from '../../src/cli/export.js';
-import { parseGrid } from '../../src/formats/csv.js';
+import { define } from '../../src/cli/commands/export.js';
+import { parseGrid } from '../../src/formats/csv/read.js';
 import { readMat } from '../../src/formats/mat/read.js';
-import { historyOf, readResponses } from '../../src/simulation/response.js';
+import { historyOf, readResponses } from '../../src/simulation/response/response.js';
 import { fixture, hasProgram, pythonWith, romsim, scratch } from '../support/index.js';
 import { JOINTED, workspace } from '../support/runs.js';
 

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { killAtRandom } from '../../bench/kills.js';
-import { readResponses } from '../../src/simulation/response.js';
+import { readResponses } from '../../src/simulation/response/response.js';
 import { command, quickEnv, romsim, seededRandom } from '../support/index.js';
 import { JOINTED, workspace } from '../support/runs.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { parseGrid } from '../../src/formats/csv.js';
-import { csvLine, formatCsv } from '../../src/formats/csv-writer.js';
+import { parseGrid } from '../../src/formats/csv/read.js';
+import { csvLine, formatCsv } from '../../src/formats/csv/write.js';
 import { seededRandom } from '../support/index.js';
 
 describe('reading', () => {

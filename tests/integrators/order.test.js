@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { createDriver, planMethod } from '../../src/integrators/methods.js';
 import { newMotion, Step } from '../../src/integrators/stepper.js';
-import { freshMemories } from '../../src/system/element-set.js';
-import { toModal, toPhysical } from '../../src/system/equations.js';
+import { freshMemories } from '../../src/system/equations/element-set.js';
+import { toModal, toPhysical } from '../../src/system/equations/equations.js';
 import { lineBody, systemFrom, toGround } from '../support/transients.js';
 
 /** A driven, damped pair of masses with a smooth nonlinear spring and damper, each of the given strength. */

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { inverse, Matrix, solve } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/errors.js';
-import { readResponse } from '../../src/simulation/response.js';
+import { readResponse } from '../../src/simulation/response/response.js';
 import { startTransient } from '../../src/simulation/transient.js';
 import { workspace } from '../support/runs.js';
 import { onFloor, samplesOf } from '../support/statics.js';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { readResponses } from '../../src/simulation/response.js';
+import { readResponses } from '../../src/simulation/response/response.js';
 import { runSystem } from '../../src/simulation/run.js';
 import { loadSystem } from '../../src/system/load.js';
 import { scratch } from '../support/index.js';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { historyOf, readResponses } from '../../src/simulation/response.js';
+import { historyOf, readResponses } from '../../src/simulation/response/response.js';
 import { workspace } from '../support/runs.js';
 
 const FIXED_BASE = 'boundaries: [{at: o/base, dir: x, type: fixed}]';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readResponses } from '../../src/simulation/response.js';
+import { readResponses } from '../../src/simulation/response/response.js';
 import { FREE_VIBRATION, workspace } from '../support/runs.js';
 
 /** A ball on a shaken table, which is chaotic once the table's acceleration is well above gravity's. */

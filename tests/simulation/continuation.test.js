@@ -1,7 +1,7 @@
 import { readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { readResponse, readResponses } from '../../src/simulation/response.js';
+import { readResponse, readResponses } from '../../src/simulation/response/response.js';
 import { RunCutShort } from '../../src/simulation/run.js';
 import { METHODS } from '../../src/system/system.js';
 import { FREE_VIBRATION, JOINTED, OSCILLATOR, stopAtOnce, workspace } from '../support/runs.js';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { whenLoadsEnd } from '../../src/simulation/loads-end.js';
+import { whenLoadsEnd } from '../../src/simulation/response/loads-end.js';
 import { loadSystem } from '../../src/system/load.js';
 import { massSystem } from '../report/systems.js';
 

@@ -4,7 +4,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { InputError } from '../../src/errors.js';
 import { LIMITS } from '../../src/limits.js';
 import { defaultOutputFolder } from '../../src/simulation/output-folder.js';
-import { readResponse, readResponses } from '../../src/simulation/response.js';
+import { readResponse, readResponses } from '../../src/simulation/response/response.js';
 import { RunCutShort } from '../../src/simulation/run.js';
 import { FREE_VIBRATION, JOINTED, workspace } from '../support/runs.js';
 

@@ -2,7 +2,7 @@ import { appendFileSync, cpSync, existsSync, readFileSync, rmSync, statSync, wri
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/errors.js';
-import { historyOf, readResponses } from '../../src/simulation/response.js';
+import { historyOf, readResponses } from '../../src/simulation/response/response.js';
 import { checkVacant, lockFolder } from '../../src/sweep/folder.js';
 import { Model } from '../../src/sweep/model.js';
 import { sweepPage } from '../../src/sweep/page.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { Matrix, QrDecomposition } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
-import { frameOf } from '../../src/system/frame.js';
+import { frameOf } from '../../src/system/reading/frame.js';
 import { seededRandom } from '../support/index.js';
 import { BLOCK, cloudOf, denseRow, MASS, meshed, OSCILLATOR, systemOf } from '../support/systems.js';
 

@@ -3,8 +3,8 @@ import { parse } from 'yaml';
 import { inspectSystem } from '../../src/analysis/inspect-system.js';
 import { InputError } from '../../src/errors.js';
 import { parseYaml } from '../../src/formats/yaml.js';
-import { assemble } from '../../src/system/assemble.js';
-import { filesBeside } from '../../src/system/sources.js';
+import { assemble } from '../../src/system/reading/assemble.js';
+import { filesBeside } from '../../src/system/reading/sources.js';
 import { fixture, seededRandom } from '../support/index.js';
 
 const EVERY_SECTION = parse(`

@@ -1,4 +1,4 @@
-import type { ElementSet } from '../../system/element-set.js';
+import type { ElementSet } from '../../system/equations/element-set.js';
 import type { Loop } from './loop.js';
 import type { ModalLoad } from './modal-load.js';
 import { settle } from './settle.js';

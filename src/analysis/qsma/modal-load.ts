@@ -7,10 +7,10 @@ import type { LinearMode } from '../../statics/linear-modes.js';
 import { describeFailure, march } from '../../statics/march.js';
 import { withOrigins } from '../../statics/origins.js';
 import type { Pose } from '../../statics/tangent.js';
-import { ElementSet } from '../../system/element-set.js';
-import type { Equations } from '../../system/equations.js';
-import { rowTimes } from '../../system/modal-basis.js';
-import { sparseRow } from '../../system/rows.js';
+import { ElementSet } from '../../system/equations/element-set.js';
+import type { Equations } from '../../system/equations/equations.js';
+import { rowTimes } from '../../system/equations/modal-basis.js';
+import { sparseRow } from '../../system/reading/node-rows.js';
 import type { PairElement, Row, System } from '../../system/system.js';
 import { brief } from '../../wording.js';
 

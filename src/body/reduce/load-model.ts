@@ -7,8 +7,8 @@ import { brief } from '../../wording.js';
 import type { Body } from '../body.js';
 import { checkBody, checkCbmap } from '../check.js';
 import { formatOf, readerRequest } from '../load.js';
-import { attachMesh } from '../mesh.js';
-import type { BodyFormat, BodyRequest, ReaderRequest } from '../readers.js';
+import type { BodyFormat, BodyRequest, ReaderRequest } from '../readers/formats.js';
+import { attachMesh } from '../readers/mesh.js';
 import { coordinateName, outlineOf, type SparseModel, withoutIdleCoordinates } from '../sparse-model.js';
 
 /** Seven printed digits leave mirror entries this far apart. */

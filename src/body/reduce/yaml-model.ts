@@ -7,11 +7,11 @@ import { transpose } from '../../linalg/matrix.js';
 import type { Vector3 } from '../body.js';
 import { assumedCbmap } from '../coordinates.js';
 import { makeNodesets } from '../nodesets.js';
-import type { ReaderRequest } from '../readers.js';
+import type { ReaderRequest } from '../readers/formats.js';
+import { KEYS, readCbmap, readNodes } from '../readers/yaml-body.js';
+import { readTable } from '../readers/yaml-matrix.js';
+import { readNodesetSpecs } from '../readers/yaml-nodesets.js';
 import { outlineOf, type SparseModel } from '../sparse-model.js';
-import { KEYS, readCbmap, readNodes } from '../yaml-body.js';
-import { readTable } from '../yaml-matrix.js';
-import { readNodesetSpecs } from '../yaml-nodesets.js';
 import { sparseFromStored } from './stored.js';
 
 /** A YAML body, whose matrix files stay sparse. */

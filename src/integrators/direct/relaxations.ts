@@ -1,8 +1,8 @@
 import { addScaled, type Matrix, submatrix } from '../../linalg/matrix.js';
 import { congruence, multiplyTransposed } from '../../linalg/products.js';
 import { at, type Workspace } from '../../linalg/workspace.js';
-import type { Cluster } from '../../system/modal-basis.js';
-import { bodyColumns } from '../../system/modal-damping.js';
+import type { Cluster } from '../../system/equations/modal-basis.js';
+import { bodyColumns } from '../../system/equations/modal-damping.js';
 import type { PlacedBody, Relaxation } from '../../system/system.js';
 import type { Problem } from '../stepper.js';
 import { DAMPING, EXTERNAL, RELAXING } from '../work-meter.js';

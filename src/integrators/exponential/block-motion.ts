@@ -2,7 +2,7 @@ import { largestEigenvalue } from '../../linalg/block-diagonal.js';
 import { dot, rowOf, transpose } from '../../linalg/matrix.js';
 import { congruence } from '../../linalg/products.js';
 import { at, type Workspace } from '../../linalg/workspace.js';
-import type { Equations } from '../../system/equations.js';
+import type { Equations } from '../../system/equations/equations.js';
 import type { ModalMotion } from '../stepper.js';
 import type { ComplexModes, CoupledSet } from './complex-modes.js';
 

@@ -12,9 +12,9 @@ import {
   zeros,
 } from '../../linalg/matrix.js';
 import { multiplyTransposed } from '../../linalg/products.js';
-import type { Equations } from '../../system/equations.js';
-import type { Cluster } from '../../system/modal-basis.js';
-import { clearRigidRoundOff, pruneCoupling } from '../../system/modal-damping.js';
+import type { Equations } from '../../system/equations/equations.js';
+import type { Cluster } from '../../system/equations/modal-basis.js';
+import { clearRigidRoundOff, pruneCoupling } from '../../system/equations/modal-damping.js';
 
 /** Modes that damping couples, and the blocks that take their places. Its columns are each block's two entries in turn. */
 export interface CoupledSet {

@@ -1,4 +1,4 @@
-import { buildEquations, type Equations } from '../../system/equations.js';
+import { buildEquations, type Equations } from '../../system/equations/equations.js';
 import type { System } from '../../system/system.js';
 import { type ComplexModes, coupledDamping, findComplexModes } from './complex-modes.js';
 import { type AbsorbedDashpot, findAbsorbed, findDashpots, foldedStiffness } from './ports.js';

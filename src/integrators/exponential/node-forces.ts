@@ -1,6 +1,6 @@
 import type { Kernels } from '../../linalg/kernels.js';
 import { at, type Workspace } from '../../linalg/workspace.js';
-import type { Drives } from '../../system/drives.js';
+import type { Drives } from '../../system/equations/drives.js';
 import type { Archive } from '../archive.js';
 import type { Channels } from '../channels.js';
 import { InterfaceSolver } from '../interface-solver.js';

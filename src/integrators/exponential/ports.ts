@@ -1,6 +1,6 @@
 import { fromRows, type Matrix, rowOf, submatrix } from '../../linalg/matrix.js';
-import { type Equations, feedthrough } from '../../system/equations.js';
-import { denseRows, projectRows } from '../../system/modal-basis.js';
+import { type Equations, feedthrough } from '../../system/equations/equations.js';
+import { denseRows, projectRows } from '../../system/equations/modal-basis.js';
 import type { Element, PairElement } from '../../system/system.js';
 import type { Channels } from '../channels.js';
 import { type ComplexModes, type Dashpot, toBlockRows } from './complex-modes.js';

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { decodeUserData } from '../../../src/elements/plugins/user-data.js';
-import { readResponse } from '../../../src/simulation/response-reader.js';
+import { readResponse } from '../../../src/simulation/response/read.js';
 import { runSystem } from '../../../src/simulation/run.js';
 import { loadSystem } from '../../../src/system/load.js';
 import { fixture, romsim, scratch } from '../../support/index.js';
