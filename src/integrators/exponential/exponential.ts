@@ -11,9 +11,10 @@ import { FORCE_BASIS } from './collocation.js';
 import { type ComplexModes, toBlockRows } from './complex-modes.js';
 import type { ExactPart } from './exact-system.js';
 import { NodeForces } from './node-forces.js';
-import { type Layout, layoutOf, OperatorBuilder, StepOperator } from './operators.js';
+import { OperatorBuilder } from './operator-builder.js';
 import { formPorts, type Ports } from './ports.js';
 import { Resolution } from './resolution.js';
+import { type Layout, layoutOf, StepOperator } from './step-operator.js';
 import { StepWork } from './step-work.js';
 
 /** A force that misses the parabola by δ at the step's start misses it by at most this part of δ on average. */
@@ -73,6 +74,7 @@ export class Exponential implements Stepper {
     const space = new Workspace(
       (layout.width + 12) * (3 * ports.inputs.rows + dashpots.length + 20) +
         capacity * StepOperator.size(layout) +
+        OperatorBuilder.size(layout) +
         BlockMotion.size(modes) +
         InterfaceSolver.size(layout.interface),
     );
@@ -92,7 +94,7 @@ export class Exponential implements Stepper {
       this.motion.amplitudesAt,
       tolerance.tol,
     );
-    this.builder = new OperatorBuilder(layout, modes, ports, channels, this.resolution);
+    this.builder = new OperatorBuilder(space, layout, modes, channels, this.resolution, ports);
     this.operators = new OperatorCache(
       capacity,
       () => new StepOperator(space, layout),

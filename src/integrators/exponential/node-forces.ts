@@ -7,7 +7,7 @@ import { InterfaceSolver } from '../interface-solver.js';
 import type { Problem, Step } from '../stepper.js';
 import { NODES } from './collocation.js';
 import { removeCubicPart, traceCubic } from './node-motion.js';
-import type { StepOperator } from './operators.js';
+import type { StepOperator } from './step-operator.js';
 
 /** Finds the drives and the elements' forces at the nodes of an exponential step, and the ports' motion there. */
 export class NodeForces {

@@ -1,5 +1,4 @@
 import { blockEntry } from '../../linalg/kernels.js';
-import { type Matrix, zeros } from '../../linalg/matrix.js';
 import { FORCE_BASIS } from './collocation.js';
 import type { ComplexModes } from './complex-modes.js';
 import { PHI_COUNT, PhiFunctions } from './phi-functions.js';
@@ -41,26 +40,29 @@ export class Propagator {
     }
   }
 
-  /** Each row times φₖ(time A), for every k in turn. */
-  timesPhi(rows: Matrix, time: number): Matrix {
-    const { phi, parts, room } = this;
-    const { data, columns } = rows;
-    const result = zeros(rows.rows * PHI_COUNT, columns);
+  /**
+   * Writes outputs of a table of one term, from `first` on, which multiply a row by sums of the φₖ(time A). `weights` has
+   * those of each φₖ and then of the identity, for each output.
+   */
+  fillSums(table: Float64Array, first: number, time: number, weights: Float64Array): void {
+    const { phi, parts } = this;
     phi.count = PHI_COUNT;
-    for (let block = 0; block < parts.length / 6 && rows.rows > 0; block++) {
+    for (let block = 0; block < parts.length / 6; block++) {
       this.evaluatePhi(block, time);
-      for (let from = block, to = block; from < data.length; from += columns) {
-        const first = data[from];
-        const second = data[from + room];
-        const turnedFirst = time * (first * parts[6 * block + 1] + second * parts[6 * block + 3]);
-        const turnedSecond = time * (first * parts[6 * block + 2] - second * parts[6 * block + 1]);
-        for (let k = 0; k < PHI_COUNT; k++, to += columns) {
-          result.data[to] = phi.alpha[k] * first + phi.beta[k] * turnedFirst;
-          result.data[to + room] = phi.alpha[k] * second + phi.beta[k] * turnedSecond;
+      for (let output = first, w = 0; w < weights.length; output++, w += PHI_COUNT + 1) {
+        let alpha = weights[w + PHI_COUNT];
+        let beta = 0;
+        for (let k = 0; k < PHI_COUNT; k++) {
+          alpha += weights[w + k] * phi.alpha[k];
+          beta += weights[w + k] * phi.beta[k] * time;
         }
+        const entry = blockEntry(this.room, 1, output, 0, block);
+        table[entry] = alpha + beta * parts[6 * block + 1];
+        table[entry + 2] = beta * parts[6 * block + 3];
+        table[entry + 4] = beta * parts[6 * block + 2];
+        table[entry + 6] = alpha - beta * parts[6 * block + 1];
       }
     }
-    return result;
   }
 
   /** Writes the state and then the rate at a fraction of the step, from the start state and the forces that follow it. */

@@ -45,6 +45,8 @@ export const resolutionRows = (channels: Channels): number => SLACKS + watchedCh
 export class Resolution {
   private readonly kernels: Kernels;
   private readonly watched: Int32Array;
+  /** For each block: its larger eigenvalue and its ringing frequency, both squared, and the rate at which it loses energy. */
+  private readonly rates: Float64Array;
   private readonly loopAngle: number;
   private readonly missedEnergy: number;
   private readonly sums: Float64Array;
@@ -62,6 +64,13 @@ export class Resolution {
     const hasLoops = channels.elements.pairs.some(({ law }) => law.commit);
     this.kernels = space.kernels;
     this.watched = watchedChannels(channels);
+    this.rates = Float64Array.from(
+      modes.blocks.flatMap(([a, b, c, d]) => [
+        largestEigenvalue([a, b, c, d]) ** 2,
+        -b * c - (a - d) ** 2 / 4,
+        Math.abs(a + d),
+      ]),
+    );
     this.loopAngle = hasLoops ? LOOP_ANGLE * tol ** 0.3 : Number.POSITIVE_INFINITY;
     this.missedEnergy = MISSED_ENERGY * Math.max(tol, 1e-5) ** 0.7;
     this.sums = space.vector(SLACKS + this.watched.length);
@@ -71,15 +80,14 @@ export class Resolution {
   /** Writes each block's weight in each sum, for a step length. */
   form(weights: Float64Array, length: number): void {
     const { room, blocks } = this.modes;
-    const { watched, rows } = this;
+    const { watched, rows, rates } = this;
     for (let i = 0; i < blocks.length; i++) {
-      const [a, b, c, d] = blocks[i];
-      const turn = (largestEigenvalue(blocks[i]) * length) ** 2;
-      const ring = -(b * c + (a - d) ** 2 / 4) * length * length;
+      const turn = rates[3 * i] * length * length;
+      const ring = rates[3 * i + 1] * length * length;
       weights[VIBRATION * room + i] = 1;
       weights[TURNING * room + i] = Math.min(turn, MOST_WEIGHT);
       // Simpson's rule misses (ω h)⁴/180 of a block's dissipation, and at most all of it.
-      weights[MISSED * room + i] = Math.min(Math.abs(a + d) * length, 1) * Math.min((turn * turn) / 180, 1);
+      weights[MISSED * room + i] = Math.min(rates[3 * i + 2] * length, 1) * Math.min((turn * turn) / 180, 1);
       // Twice the root of the sum of squares stands for the sum of the blocks' strays.
       const stray = ring > 1 ? 2 * Math.min(CUBIC_ERROR * ring * ring, 2) : 0;
       for (let k = 0; k < watched.length; k++) {
