@@ -76,7 +76,10 @@ export function buildEquations(system: System, fold: (element: Element) => numbe
   }
   const gram = (force: Float64Array[]): Matrix => fromRows(force.map((f) => followers.map((q) => dot(f, q))));
   return {
-    ...basis,
+    size: basis.size,
+    clusters: basis.clusters,
+    squares: basis.squares,
+    damping: basis.damping,
     system,
     folded,
     drives: fromRows(drives, basis.size),

@@ -82,8 +82,18 @@ export function buildBasis(
     for (let r = 0; r < C.rows; r++) damping.push(C.data[r * C.rows + r]);
     const coupledDamping = pruneCoupling(C) ? C : undefined;
     const { bodies, coordinates, springs: own } = group;
-    const counts = { size: shapes.rows, rigid: modes.rigid, massless: modes.massless.rows };
-    return { bodies, coordinates, springs: own, first, shapes, coupledDamping, ...counts };
+    const { rigid, massless } = modes;
+    return {
+      bodies,
+      coordinates,
+      springs: own,
+      first,
+      size: shapes.rows,
+      rigid,
+      massless: massless.rows,
+      shapes,
+      coupledDamping,
+    };
   });
   return { size: squares.length, clusters, squares: Float64Array.from(squares), damping: Float64Array.from(damping) };
 }
