@@ -27,8 +27,9 @@ export class Channels {
 
   /** Each channel's displacement over the step: four coefficients of a cubic in the fraction of the step. */
   readonly path: Float64Array;
-  /** How far each channel may stray from that cubic, through vibration too fast for it. */
+  /** How far each channel and its velocity may stray from that cubic and its slope, through vibration too fast for it. */
   readonly slack: Float64Array;
+  readonly velocitySlack: Float64Array;
   readonly startForce: Float64Array;
   readonly endForce: Float64Array;
   readonly endDisplacement: Float64Array;
@@ -60,6 +61,7 @@ export class Channels {
     this.allowed = new Float64Array(count);
     this.path = new Float64Array(4 * count);
     this.slack = new Float64Array(count);
+    this.velocitySlack = new Float64Array(count);
     this.startForce = new Float64Array(count);
     this.endForce = new Float64Array(count);
     this.endDisplacement = new Float64Array(count);

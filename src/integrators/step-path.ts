@@ -13,6 +13,11 @@ export function maySurprise({ linear, planar, friction, masing, commit }: Law): 
   return !(linear || planar || (friction && (masing || !commit)));
 }
 
+/** Whether a law may change abruptly with its velocity, as dry friction does. */
+export function mayStick({ usesVelocity, linear, touchesAt }: Law): boolean {
+  return Boolean(usesVelocity) && !linear && touchesAt === undefined;
+}
+
 /**
  * Follows each element between the instants at which a method evaluated it: to find a contact that opened and closed
  * unseen, and to give a joint's memory the true point of each reversal.
@@ -20,6 +25,7 @@ export function maySurprise({ linear, planar, friction, masing, commit }: Law): 
 export class StepPath {
   private readonly elements: ElementSet;
   private readonly watched: readonly PairMember[];
+  private readonly sticking: readonly PairMember[];
   private readonly selfBounding: readonly PairMember[];
   private readonly remembering: readonly PairMember[];
   private readonly nodesets: NodesetPath[] = [];
@@ -32,6 +38,7 @@ export class StepPath {
     this.elements = channels.elements;
     const { pairs } = this.elements;
     this.watched = pairs.filter(({ law }) => maySurprise(law));
+    this.sticking = pairs.filter(({ law }) => mayStick(law));
     this.selfBounding = pairs.filter(({ law }) => law.stepRatio);
     this.remembering = pairs.filter(({ law }) => law.commit);
     for (const member of pairs) this.byChannel[member.channel] = member;
@@ -68,6 +75,7 @@ export class StepPath {
     for (let k = 0; k < this.remembering.length; k++) {
       worst = Math.max(worst, this.missedReversal(this.remembering[k], step));
     }
+    for (let k = 0; k < this.sticking.length; k++) worst = Math.max(worst, this.missedStop(this.sticking[k], step));
     for (let k = 0; k < this.nodesets.length; k++) worst = Math.max(worst, this.nodesets[k].missedForce(step));
     return worst;
   }
@@ -106,10 +114,9 @@ export class StepPath {
   }
 
   /** A law of several inputs can stick or slip where none of them turns, so it is taken through the middle at least. */
-  private findReversals({ law, channel: j, normal }: PairMember): number {
-    const { path } = this.channels;
-    const turns = this.findTurns(law.planar && Math.abs(path[4 * j + 5]) > Math.abs(path[4 * j + 1]) ? j + 1 : j);
-    if (turns > 0 || !(law.planar || normal >= 0)) return turns;
+  private findReversals(member: PairMember): number {
+    const turns = this.findTurns(this.leadingChannel(member));
+    if (turns > 0 || !(member.law.planar || member.normal >= 0)) return turns;
     this.turns[0] = 0.5;
     return 1;
   }
@@ -134,6 +141,36 @@ export class StepPath {
     copyMemory(this.spareMemory, memory);
     const missed = Math.abs(point.force - force) + Math.abs(point.force2 - force2);
     return (0.5 * (1 - this.turns[0]) * missed * mobility[j]) / allowed[j];
+  }
+
+  /** A slider that is sliding the same way at both ends of the step may have come to rest for a moment between them. */
+  private missedStop(member: PairMember, step: Step): number {
+    const { channels, elements } = this;
+    const { path, velocitySlack, mobility, allowed, endVelocity, endDamping, inverseMass } = channels;
+    const j = this.leadingChannel(member);
+    const way = Math.sign(endVelocity[j]);
+    if (way * path[4 * j + 1] <= 0 || Math.abs(endDamping[j]) * inverseMass[j] * step.length > 1) return 0;
+    const vertex = -path[4 * j + 2] / (3 * path[4 * j + 3]);
+    if (!(vertex > 0 && vertex < 1) && velocitySlack[j] === 0) return 0;
+    const lowest = Math.min(way * path[4 * j + 1], way * channels.slopeAt(j, vertex > 0 && vertex < 1 ? vertex : 1));
+    const slowest = lowest / step.length - velocitySlack[j];
+    if (slowest > 0) return 0;
+    const { point } = elements;
+    this.place(member, step, 1);
+    elements.probe(member);
+    const foretold =
+      (j === member.channel ? point.force : point.force2) + endDamping[j] * (way * slowest - endVelocity[j]);
+    elements.v[j] = way * slowest;
+    elements.probe(member);
+    const surprise = Math.abs((j === member.channel ? point.force : point.force2) - foretold);
+    // Friction can do no more than take away the velocity that was overshot.
+    return Math.min(0.5 * surprise * mobility[j], -slowest / Math.sqrt(inverseMass[j])) / allowed[j];
+  }
+
+  /** A law's channel, or the faster of a planar law's two. */
+  private leadingChannel({ law, channel: j }: PairMember): number {
+    const { path } = this.channels;
+    return law.planar && Math.abs(path[4 * j + 5]) > Math.abs(path[4 * j + 1]) ? j + 1 : j;
   }
 
   /** How far the force at `unseen` is from what the tangent at `seen` foretells. */

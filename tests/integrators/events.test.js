@@ -58,6 +58,18 @@ describe.each(ADAPTIVE)('%s', (method) => {
     expect(stopped[0].work.interfaces[0]).toBeGreaterThan(1e-4);
   });
 
+  it('finds a brief stop within a long slide', async () => {
+    // The velocity is a parabola that would dip just below zero, where the slider sticks instead until the load frees it.
+    const problem = {
+      bodies: { mass: lineBody([1], [0]) },
+      initial: { velocity: [0.5 - 1e-3] },
+      loads: [{ at: 'mass@1', dir: 'x', type: 'ramp', slope: 1 }],
+      interfaces: [toGround('mass@1', { type: 'coulomb', mu: 1, vs: 1e-7, Fn: 1 })],
+    };
+    const [end] = sampled(await systemFrom(problem, { method, tol: 1e-4 }), [3]);
+    expect(end.velocity[0]).toBeCloseTo(2, 4);
+  });
+
   it('follows a slider that sticks after a long slide', async () => {
     const problem = {
       bodies: { mass: lineBody([1], [0]) },

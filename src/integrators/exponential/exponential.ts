@@ -86,14 +86,7 @@ export class Exponential implements Stepper {
     this.scratch = space.vector(2 * layout.width);
     this.forces = new NodeForces(space, problem, channels, this.known);
     this.motion = new BlockMotion(space, equations, modes);
-    this.resolution = new Resolution(
-      space,
-      channels,
-      modes,
-      ports.displacements,
-      this.motion.amplitudesAt,
-      tolerance.tol,
-    );
+    this.resolution = new Resolution(space, channels, modes, ports, this.motion.amplitudesAt, tolerance.tol);
     this.builder = new OperatorBuilder(space, layout, modes, channels, this.resolution, ports);
     this.operators = new OperatorCache(
       capacity,

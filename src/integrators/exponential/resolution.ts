@@ -1,12 +1,14 @@
+import type { Law } from '../../elements/law.js';
 import { largestEigenvalue } from '../../linalg/block-diagonal.js';
 import type { Kernels } from '../../linalg/kernels.js';
-import type { Matrix } from '../../linalg/matrix.js';
+import { fromRows, type Matrix, rowOf } from '../../linalg/matrix.js';
 import { at, type Workspace } from '../../linalg/workspace.js';
 import type { Channels } from '../channels.js';
-import { maySurprise } from '../step-path.js';
+import { mayStick, maySurprise } from '../step-path.js';
 import type { Step } from '../stepper.js';
 import type { Tolerance } from '../tolerance.js';
 import type { ComplexModes } from './complex-modes.js';
+import type { Ports } from './ports.js';
 
 /** A block counts against the step's length by its (ω h)², up to this. */
 const MOST_WEIGHT = 100;
@@ -19,8 +21,9 @@ const MISSED_ENERGY = 0.035;
  * motion. This times tol^0.3 is the angle of a step along one: ten steps to a cycle by default.
  */
 const LOOP_ANGLE = 5;
-/** The cubic through a step's nodes follows a vibration to within its amplitude times (ω h)⁴ over this. */
+/** A step's cubic follows a vibration to within this times (ω h)⁴ of it, and its slope to within this times (ω h)³. */
 const CUBIC_ERROR = 1 / 300;
+const SLOPE_ERROR = 1 / 120;
 
 /** The sums over the blocks' squared amplitudes. The squared slack of each watched channel follows them. */
 const VIBRATION = 0;
@@ -28,15 +31,15 @@ const TURNING = 1;
 const MISSED = 2;
 const SLACKS = 3;
 
-/** The channels that have a gap, or may have one. */
-export function watchedChannels({ elements }: Channels): Int32Array {
-  return Int32Array.from(
-    elements.pairs.filter(({ law }) => maySurprise(law)),
-    ({ channel }) => channel,
-  );
+/** The channels that may have a gap, and then those that may stick, for each of which there is a sum. */
+function watchedChannels({ elements }: Channels): { gapped: number[]; sticking: number[] } {
+  const channelsOf = (test: (law: Law) => boolean): number[] =>
+    elements.pairs.flatMap(({ law, channel, element }) => (test(law) ? element.rows.map((_, k) => channel + k) : []));
+  return { gapped: channelsOf(maySurprise), sticking: channelsOf(mayStick) };
 }
 
-export const resolutionRows = (channels: Channels): number => SLACKS + watchedChannels(channels).length;
+export const resolutionRows = (channels: Channels): number =>
+  SLACKS + Object.values(watchedChannels(channels)).flat().length;
 
 /**
  * The exponential step is exact for a vibration of any frequency, and so could pass over many of its cycles. This
@@ -44,7 +47,10 @@ export const resolutionRows = (channels: Channels): number => SLACKS + watchedCh
  */
 export class Resolution {
   private readonly kernels: Kernels;
+  /** The watched channels, of which the first so many have a gap, and the row of each one's displacement or velocity. */
   private readonly watched: Int32Array;
+  private readonly gapped: number;
+  private readonly rows: Matrix;
   /** For each block: its larger eigenvalue and its ringing frequency, both squared, and the rate at which it loses energy. */
   private readonly rates: Float64Array;
   private readonly loopAngle: number;
@@ -52,18 +58,24 @@ export class Resolution {
   private readonly sums: Float64Array;
   private readonly sumsAt: number;
 
-  /** `rows` starts with the channels' displacements, and the blocks' squared amplitudes are kept at `amplitudes`. */
+  /** The blocks' squared amplitudes are kept at `amplitudes`. */
   constructor(
     space: Workspace,
     private readonly channels: Channels,
     private readonly modes: ComplexModes,
-    private readonly rows: Matrix,
+    ports: Ports,
     private readonly amplitudes: number,
     tol: number,
   ) {
     const hasLoops = channels.elements.pairs.some(({ law }) => law.commit);
     this.kernels = space.kernels;
-    this.watched = watchedChannels(channels);
+    const { gapped, sticking } = watchedChannels(channels);
+    this.watched = Int32Array.from([...gapped, ...sticking]);
+    this.gapped = gapped.length;
+    this.rows = fromRows([
+      ...gapped.map((j) => rowOf(ports.displacements, j)),
+      ...sticking.map((j) => rowOf(ports.velocities, channels.rated.indexOf(j))),
+    ]);
     this.rates = Float64Array.from(
       modes.blocks.flatMap(([a, b, c, d]) => [
         largestEigenvalue([a, b, c, d]) ** 2,
@@ -89,9 +101,11 @@ export class Resolution {
       // Simpson's rule misses (ω h)⁴/180 of a block's dissipation, and at most all of it.
       weights[MISSED * room + i] = Math.min(rates[3 * i + 2] * length, 1) * Math.min((turn * turn) / 180, 1);
       // Twice the root of the sum of squares stands for the sum of the blocks' strays.
-      const stray = ring > 1 ? 2 * Math.min(CUBIC_ERROR * ring * ring, 2) : 0;
+      const ofCubic = ring > 1 ? 2 * Math.min(CUBIC_ERROR * ring * ring, 2) : 0;
+      const ofSlope = ring > 0.1 ? 2 * Math.min(SLOPE_ERROR * ring * Math.sqrt(ring), 2) : 0;
       for (let k = 0; k < watched.length; k++) {
-        const first = watched[k] * rows.columns + i;
+        const first = k * rows.columns + i;
+        const stray = k < this.gapped ? ofCubic : ofSlope;
         weights[(SLACKS + k) * room + i] = stray * stray * (rows.data[first] ** 2 + rows.data[first + room] ** 2);
       }
     }
@@ -115,6 +129,7 @@ export class Resolution {
     if (watched.length === 0) return;
     const { room } = this.modes;
     this.kernels.product(weights + SLACKS * room, room, watched.length, room, this.amplitudes, this.sumsAt);
-    for (let k = 0; k < watched.length; k++) this.channels.slack[watched[k]] = Math.sqrt(sums[k]);
+    const { slack, velocitySlack } = this.channels;
+    for (let k = 0; k < watched.length; k++) (k < this.gapped ? slack : velocitySlack)[watched[k]] = Math.sqrt(sums[k]);
   }
 }
