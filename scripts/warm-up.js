@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { keepBytecode, loadBundle } from '../dist/loader.cjs';
 
 const RUNS = [
-  ['systems/lap-joint.yaml', '--end', '5e-4'],
+  ['systems/lap-joint.yaml', '--end', '2e-3'],
   ['systems/lap-joint.yaml', '--end', '1e-4', '--method', 'imex4'],
   ['tests/fixtures/cases/systems/base-shock.yaml', '--end', '2e-3'],
 ];

@@ -13,7 +13,7 @@ parameters:
   Kt: 4e8 # a patch's tangential stiffness while it is stuck
   chi: -0.6 # dissipation grows as the amplitude to the power chi + 3
   beta: 0.3
-  hammer: 800
+  hammer: 300
 
 bodies: # Craig-Bampton models, from "romsim import"; "romsim inspect" lists their nodesets
   left: ../bodies/lap-left.nc
@@ -22,7 +22,7 @@ bodies: # Craig-Bampton models, from "romsim import"; "romsim inspect" lists the
 damping: { type: modal, ratio: 0.002 }
 
 loads:
-  - { at: left/tip, dir: z, type: haversine, amplitude: hammer, duration: 4e-4, start: 0 }
+  - { at: left/tip, dir: z, type: haversine, amplitude: hammer, duration: 1.5e-3, start: 0 }
 
 interfaces:
   - master: left/joint # five nodes a side, paired by position; each pair gets every element below

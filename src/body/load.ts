@@ -92,7 +92,7 @@ const SOLVER_FILES: readonly (readonly [RegExp, string])[] = [
 
 function whyNoBody({ bytes, text }: FileHead): string {
   if (bytes.length === 0) return 'the file is empty.';
-  const start = bytes.toString('latin1', 0, 1000);
+  const start = Buffer.from(bytes).toString('latin1', 0, 1000);
   const formats = BODY_FORMATS.map(({ name }) => `\n  ${name}`).join('');
   const lookalike =
     LOOKALIKES.find(([pattern]) => pattern.test(start)) ?? SOLVER_FILES.find(([pattern]) => pattern.test(text));

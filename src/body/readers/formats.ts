@@ -51,7 +51,7 @@ export interface BodyReader {
 
 /** The start of a file. `text` is empty where the file is binary. */
 export interface FileHead {
-  readonly bytes: Buffer;
+  readonly bytes: Uint8Array;
   readonly text: string;
 }
 

@@ -14,9 +14,9 @@ export function binaryOp4Layout(head: Buffer): { little: boolean; word: number }
   return undefined;
 }
 
-export function isOp4(head: { readonly bytes: Buffer; readonly text: string }): boolean {
+export function isOp4(head: { readonly bytes: Uint8Array; readonly text: string }): boolean {
   return (
-    binaryOp4Layout(head.bytes) !== undefined ||
+    binaryOp4Layout(Buffer.from(head.bytes)) !== undefined ||
     OP4_TEXT_HEADER.test(head.text.trimStart().split('\n', 1)[0].slice(0, 200))
   );
 }
