@@ -13,6 +13,11 @@ export class KeyError extends InputError {
   }
 }
 
+/** A refusal with `subject` before its message. Any other error is returned as it is. */
+export function blamedOn(subject: string, error: unknown): unknown {
+  return error instanceof InputError ? new InputError(`${subject}: ${error.message}`) : error;
+}
+
 /** An analysis that could not go on. The message says when and why. Exit status 1. */
 export class AnalysisError extends Error {
   override readonly name: string = 'AnalysisError';

@@ -52,6 +52,11 @@ export function checkKeys(specs: KeySpecs, values: Readonly<Record<string, unkno
   return checked;
 }
 
+/** Checked values, for a law or a signal whose keys are all numbers. */
+export function numbersOf(values: KeyValues): Readonly<Record<string, number>> {
+  return values as Record<string, number>;
+}
+
 export function missingKey(key: string, spec: KeySpec): KeyError {
   return new KeyError(key, `"${key}" is missing (${spec.description}). Give ${describeRange(spec)}.`);
 }

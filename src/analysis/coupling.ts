@@ -1,7 +1,7 @@
 import { freeModes } from '../body/natural-modes.js';
 import { largestMagnitude, zeros } from '../linalg/matrix.js';
 import { symmetricEigen } from '../linalg/symmetric-eigen.js';
-import { combineRows, unitRow } from '../system/reading/node-rows.js';
+import { combineRows, unitRow } from '../system/rows.js';
 import type { Row, System } from '../system/system.js';
 
 /** What joins two bodies, or a body and `ground`. */

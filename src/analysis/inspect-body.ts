@@ -1,9 +1,10 @@
-import { type Body, DIRECTIONS, type Vector3 } from '../body/body.js';
+import { type Body, DIRECTIONS } from '../body/body.js';
 import { boundaryNodes, modalIndices } from '../body/coordinates.js';
 import { highestKeptFrequency } from '../body/interior.js';
 import { hasAllPositions, type MassProperties, massProperties, rigidMotions } from '../body/mass-properties.js';
-import { freeModes, type NaturalModes } from '../body/natural-modes.js';
+import { freeModes, frequencyOf, type NaturalModes } from '../body/natural-modes.js';
 import { dot, rowOf, times } from '../linalg/matrix.js';
+import type { Vector3 } from '../vector3.js';
 import { brief, counted, listed } from '../wording.js';
 
 export interface NodesetSummary {
@@ -80,7 +81,7 @@ export function inspectBody(body: Body): BodyInspection {
     ...properties,
     damped: body.C !== undefined,
     viscoelasticParts: body.viscoelastic?.length ?? 0,
-    frequencies: Array.from(modes.squares, (square) => Math.sqrt(square) / (2 * Math.PI)),
+    frequencies: Array.from(modes.squares, frequencyOf),
     rigidModes: modes.rigid,
     grounding: findGrounding(body, modes, properties.centre),
     masslessCoordinates: modes.massless.rows,

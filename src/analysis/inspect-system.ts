@@ -3,8 +3,8 @@ import { Point } from '../elements/law.js';
 import { largestMagnitude } from '../linalg/matrix.js';
 import type { Motion, Signal } from '../signals/signal.js';
 import { freedomsOf, positionOf } from '../system/geometry.js';
-import { applyRow } from '../system/reading/node-rows.js';
 import { pairName } from '../system/reading/pairing.js';
+import { rowTimes } from '../system/rows.js';
 import { type SystemSummary, summariseSystem } from '../system/summary.js';
 import type { PairElement, System } from '../system/system.js';
 import { brief, counted, listed } from '../wording.js';
@@ -81,14 +81,14 @@ function findContacts(system: System): Contact[] {
 }
 
 function gapOf({ rows, separation, law: { touchesAt = 0 }, master }: PairElement, { initial, bodies }: System): number {
-  const u = applyRow(rows[0], initial.displacement);
+  const u = rowTimes(rows[0], initial.displacement);
   const gap = separation + u - touchesAt;
   const size = largestMagnitude([separation, u, touchesAt, ...(positionOf(bodies, master) ?? [])]);
   return Math.abs(gap) <= ROUND_OFF * size ? 0 : gap;
 }
 
 function forceAtStart({ rows, separation, law }: PairElement, { initial }: System): number {
-  const u = applyRow(rows[0], initial.displacement);
+  const u = rowTimes(rows[0], initial.displacement);
   const point = Object.assign(new Point(), { t: initial.time, u, x: u + separation });
   law.force(point, [...(law.initialMemory ?? [])]);
   return Math.abs(point.force);

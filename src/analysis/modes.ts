@@ -1,4 +1,5 @@
 import type { Body } from '../body/body.js';
+import { frequencyOf } from '../body/natural-modes.js';
 import type { Warn } from '../errors.js';
 import { linearModes } from '../statics/linear-modes.js';
 import { tangentAt } from '../statics/tangent.js';
@@ -26,7 +27,7 @@ export async function modes(subject: System | Body, { warn = () => {} }: ModesOp
   const settled = preload !== undefined || from !== undefined;
   const found = linearModes(system, tangentAt(system, await operatingPoint(system), settled, warn));
   return {
-    frequencies: found.map(({ square }) => Math.sqrt(square) / (2 * Math.PI)),
+    frequencies: found.map(({ square }) => frequencyOf(square)),
     damping: found.map(({ square, damping }) => (square > 0 ? damping / (2 * Math.sqrt(square)) : 0)),
     rigid: found.filter(({ square }) => square === 0).length,
   };

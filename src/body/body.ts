@@ -1,9 +1,9 @@
 import type { Matrix } from '../linalg/matrix.js';
-
-export type Vector3 = readonly [number, number, number];
+import type { Vector3 } from '../vector3.js';
 
 /** The names of directions 1 to 6. */
 export const DIRECTIONS = ['x', 'y', 'z', 'rx', 'ry', 'rz'] as const;
+export const ALL_DIRECTIONS: readonly number[] = [1, 2, 3, 4, 5, 6];
 
 export interface Nodeset {
   readonly number: number;

@@ -3,7 +3,7 @@ import { multiply } from '../linalg/products.js';
 import { symmetricEigen } from '../linalg/symmetric-eigen.js';
 import type { Body } from './body.js';
 import { boundaryIndices, modalIndices } from './coordinates.js';
-import { naturalModes } from './natural-modes.js';
+import { frequencyOf, naturalModes } from './natural-modes.js';
 
 /** The manual's G_b of Eq. 13: the body's own, or else −M_kk⁻¹ M_kb, which leaves the interior as still as it can. */
 export function interiorAtRest(body: Body): Matrix {
@@ -46,5 +46,5 @@ export function highestKeptFrequency(body: Body): number | undefined {
   const modal = modalIndices(body).filter((index) => rowOf(body.M, index)[index] > 0);
   if (modal.length === 0) return undefined;
   const { squares } = naturalModes(submatrix(body.K, modal, modal), submatrix(body.M, modal, modal), body.source);
-  return Math.sqrt(squares[squares.length - 1]) / (2 * Math.PI);
+  return frequencyOf(squares[squares.length - 1]);
 }

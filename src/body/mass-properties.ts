@@ -1,5 +1,7 @@
 import { dot, type Matrix, rowOf, times, zeros } from '../linalg/matrix.js';
-import type { Body, Vector3 } from './body.js';
+import type { Vector3 } from '../vector3.js';
+import { ORIGIN, vectorOf } from '../vector3.js';
+import type { Body } from './body.js';
 
 export interface MassProperties {
   /** The mass that moves with a rigid translation: the largest of `masses`. */
@@ -12,7 +14,6 @@ export interface MassProperties {
   readonly inertia?: readonly Vector3[];
 }
 
-const ORIGIN: Vector3 = [0, 0, 0];
 const AXES = [0, 1, 2] as const;
 
 /**
@@ -39,17 +40,17 @@ export function hasAllPositions({ cbmap, nodes }: Body): boolean {
 
 export function massProperties(body: Body): MassProperties {
   const first = rigidMass(body, ORIGIN);
-  const masses = vector((axis) => first[axis][axis]);
+  const masses = vectorOf((axis) => first[axis][axis]);
   const mass = Math.max(...masses);
   if (!hasAllPositions(body) || masses.filter((along) => along > 0).length < 2) return { mass, masses };
 
   // Each coordinate of the centre is the lever arm of the two translations across it.
-  const centre = vector((axis) => {
+  const centre = vectorOf((axis) => {
     const [next, last] = [(axis + 1) % 3, (axis + 2) % 3];
     return (first[next][3 + last] - first[last][3 + next]) / (masses[next] + masses[last]);
   });
   const central = rigidMass(body, centre);
-  return { mass, masses, centre, inertia: AXES.map((i) => vector((j) => central[3 + i][3 + j])) };
+  return { mass, masses, centre, inertia: AXES.map((i) => vectorOf((j) => central[3 + i][3 + j])) };
 }
 
 /** The strain energy of one row of `motions`, as a share of what it would be if none of its terms cancelled. */
@@ -74,8 +75,4 @@ function rigidMass(body: Body, about: Vector3): number[][] {
     const momentum = times(body.M, row);
     return rows.map((other) => dot(momentum, other));
   });
-}
-
-function vector(component: (axis: number) => number): Vector3 {
-  return [component(0), component(1), component(2)];
 }

@@ -24,6 +24,11 @@ const ROUND_OFF = 1e-14;
 /** A negative stiffness past this part of its terms' size is more than the round-off of a short number format. */
 const UNSTABLE = 1e-5;
 
+/** In cycles per unit of time, from ω². A negative one is round-off. */
+export function frequencyOf(square: number): number {
+  return Math.sqrt(Math.max(square, 0)) / (2 * Math.PI);
+}
+
 const cache = new WeakMap<Matrix, { M: Matrix; modes: NaturalModes }>();
 
 /** The modes of the body alone, unconstrained. */

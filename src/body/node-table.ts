@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import type { Matrix } from '../linalg/matrix.js';
-import type { Vector3 } from './body.js';
+import type { Vector3 } from '../vector3.js';
 
 /** Finds a node's place in a list of ids. It is a hash table of its own, since a Map of millions is too large. */
 export class NodeIndex {
@@ -102,17 +102,4 @@ export function movedNodes(nodes: ReadonlyMap<number, Vector3>, rotation: Matrix
     }
   }
   return new NodeTable(nodes instanceof NodeTable ? nodes.index : new NodeIndex(ids, 'the body'), moved);
-}
-
-/** The diagonal of the box around some positions. */
-export function extentOf(positions: Iterable<Vector3>): number {
-  const low = [Infinity, Infinity, Infinity];
-  const high = [-Infinity, -Infinity, -Infinity];
-  for (const position of positions) {
-    for (let axis = 0; axis < 3; axis++) {
-      low[axis] = Math.min(low[axis], position[axis]);
-      high[axis] = Math.max(high[axis], position[axis]);
-    }
-  }
-  return low[0] > high[0] ? 0 : Math.hypot(...high.map((value, axis) => value - low[axis]));
 }

@@ -1,9 +1,10 @@
 import { KeyError } from '../errors.js';
+import type { Vector3 } from '../vector3.js';
+import { extentOf } from '../vector3.js';
 import { brief } from '../wording.js';
-import type { Body, Nodeset, Vector3 } from './body.js';
+import type { Body, Nodeset } from './body.js';
 import { checkNodesets } from './check.js';
 import { boundaryNodes, nodesetLabel } from './coordinates.js';
-import { extentOf } from './node-table.js';
 
 /** A nodeset that the user adds: listed nodes, the nodes within a box, or both. */
 export interface NodesetSpec {

@@ -1,21 +1,12 @@
 import { KeyError } from '../errors.js';
-import {
-  addScaled,
-  dot,
-  fromRows,
-  identity,
-  largestMagnitude,
-  type Matrix,
-  rowOf,
-  times,
-  transpose,
-} from '../linalg/matrix.js';
-import type { Body, Vector3 } from './body.js';
+import { addScaled, fromRows, identity, largestMagnitude, type Matrix, times } from '../linalg/matrix.js';
+import { multiply, multiplyTransposed } from '../linalg/products.js';
+import type { Vector3 } from '../vector3.js';
+import { cross, inner, ORIGIN, vectorOf } from '../vector3.js';
+import type { Body } from './body.js';
 import { movedNodes } from './node-table.js';
 import { addNodesets, type NodesetSpec } from './nodesets.js';
 import { rotateDirections } from './rotate.js';
-
-export type { NodesetSpec } from './nodesets.js';
 
 /** A right-handed turn in degrees about an axis through `about`, or the rows of a matrix R that takes x to R x. */
 export type Rotation =
@@ -26,8 +17,6 @@ export interface Placement {
   readonly rotate?: Rotation;
   readonly offset?: Vector3;
 }
-
-const ORIGIN: Vector3 = [0, 0, 0];
 
 /** Adds nodesets, then rotates, then offsets. With no rotation, K and M stay the same objects, and so do their modes. */
 export function placeBody(body: Body, { nodesets = [], rotate, offset }: Placement): Body {
@@ -41,7 +30,7 @@ export function placeBody(body: Body, { nodesets = [], rotate, offset }: Placeme
   return { ...(turns ? rotateDirections(named, () => rotation) : named), nodes };
 }
 
-export function rotationMatrix(rotate: Rotation): Matrix {
+function rotationMatrix(rotate: Rotation): Matrix {
   return 'axis' in rotate ? aboutAxis(rotate.axis, rotate.angle) : nearestRotation(rotate);
 }
 
@@ -51,8 +40,9 @@ function aboutAxis(axis: Vector3, degrees: number): Matrix {
   if (!(length > 0)) throw new KeyError('rotate', 'the axis of a rotation must not be zero.');
   const [x, y, z] = axis.map((component) => component / length);
   // Right angles are made exact, so that they only exchange directions.
-  const exact = degrees % 90 === 0 ? Math.round : Number;
-  const [cos, sin] = [Math.cos, Math.sin].map((ratio) => exact(ratio((degrees * Math.PI) / 180)));
+  const exact = (ratio: number): number => (degrees % 90 === 0 ? Math.round(ratio) : ratio);
+  const radians = (degrees * Math.PI) / 180;
+  const [cos, sin] = [exact(Math.cos(radians)), exact(Math.sin(radians))];
   const versine = 1 - cos;
   return fromRows([
     [versine * x * x + cos, versine * x * y - sin * z, versine * x * z + sin * y],
@@ -67,18 +57,14 @@ function nearestRotation(rows: readonly (readonly number[])[]): Matrix {
     throw new KeyError('rotate', 'a rotation matrix must have three rows of three numbers.');
   }
   let rotation = fromRows(rows);
-  const excess = (): Matrix => addScaled(product(rotation, transpose(rotation)), -1, identity(3));
+  const excess = (): Matrix => addScaled(multiplyTransposed(rotation, rotation), -1, identity(3));
   if (!(largestMagnitude(excess().data) < 2e-3)) {
     throw new KeyError('rotate', 'this matrix is not a rotation: its rows must be perpendicular and of length 1.');
   }
-  const [a, b, c] = rows;
-  const normal = [0, 1, 2].map((k) => a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]);
-  if (dot(normal, c) < 0) throw new KeyError('rotate', 'this matrix is a reflection. A rotation has determinant +1.');
+  const [a, b, c] = rows.map((row) => vectorOf((k) => row[k]));
+  if (inner(cross(a, b), c) < 0)
+    throw new KeyError('rotate', 'this matrix is a reflection. A rotation has determinant +1.');
   // Newton's iteration for the polar factor doubles the digits each time.
-  for (let pass = 0; pass < 4; pass++) rotation = addScaled(rotation, -0.5, product(excess(), rotation));
+  for (let pass = 0; pass < 4; pass++) rotation = addScaled(rotation, -0.5, multiply(excess(), rotation));
   return rotation;
-}
-
-function product(a: Matrix, b: Matrix): Matrix {
-  return fromRows([0, 1, 2].map((row) => times(transpose(b), rowOf(a, row))));
 }

@@ -1,11 +1,11 @@
 import { BODY_OPTIONS } from '../body/readers/formats.js';
 import { InputError } from '../errors.js';
 import { readHead } from '../formats/binary-file.js';
+import { isFolder } from '../formats/make-folder.js';
 import { netcdfContainer, withDataset } from '../formats/netcdf/open.js';
 import { decodeText } from '../formats/text.js';
 import { LIMITS } from '../limits.js';
 import { isResponse } from '../simulation/response/read.js';
-import { isFolder } from '../simulation/response/segment-files.js';
 
 type Kind = 'body' | 'system' | 'response';
 

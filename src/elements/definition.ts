@@ -16,8 +16,3 @@ export interface LawDefinition {
   /** The same for the `plane` slot, where the law has a form that acts on both tangents at once. */
   createPlanar?(values: KeyValues, warn: Warn): Law;
 }
-
-/** Checked values, for a law whose keys are numbers. */
-export function numbers(values: KeyValues): Readonly<Record<string, number>> {
-  return values as Record<string, number>;
-}

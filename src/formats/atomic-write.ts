@@ -5,10 +5,14 @@ import { AnalysisError, InputError } from '../errors.js';
 /** Appends bytes or UTF-8 text to the file being written. */
 export type Append = (piece: Uint8Array | string) => void;
 
+const FILE_IN_PATH = 'a part of its path is a file, not a folder. Choose another path.';
+
 /** Faults in the path that the user gave, which are refusals. */
 const BAD_PATHS: Readonly<Record<string, string>> = {
   ENOENT: 'its folder does not exist. Make the folder, or choose another.',
-  ENOTDIR: 'a part of its path is a file, not a folder. Choose another path.',
+  ENOTDIR: FILE_IN_PATH,
+  // From making a folder where a file has its name.
+  EEXIST: FILE_IN_PATH,
   EISDIR: 'it is a folder. Give a file name.',
   ENAMETOOLONG: 'its name is too long. Choose a shorter one.',
   EACCES: 'you may not write in its folder. Choose another folder, or change the permissions.',

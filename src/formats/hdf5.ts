@@ -1,6 +1,7 @@
 import type { Dataset, File } from 'h5wasm';
 import { InputError } from '../errors.js';
 import { LIMITS } from '../limits.js';
+import { sizeOf } from './stored-matrix.js';
 
 /** An open HDF5 file: the container of NetCDF-4 and of MAT 7.3. */
 export interface Hdf5 {
@@ -37,7 +38,7 @@ export async function openHdf5(path: string): Promise<Hdf5> {
     library,
     guard,
     checkSize(name: string, shape: readonly number[]): void {
-      if (shape.reduce((count, size) => count * size, 1) <= LIMITS.arrayValues) return;
+      if (sizeOf(shape) <= LIMITS.arrayValues) return;
       throw new InputError(
         `${path}: ${name} is ${shape.join(' by ')}, past the limit of ${LIMITS.arrayValues} values.`,
       );

@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { writeFailure } from './atomic-write.js';
 
 /**
  * Makes a folder and any that lead to it, and says whether it is new. It throws the system's own errors. Node's
@@ -12,7 +13,25 @@ export function makeFolder(path: string): boolean {
     mkdirSync(path);
     return true;
   } catch (error) {
-    if (existsSync(path) && statSync(path).isDirectory()) return false;
+    if (isFolder(path)) return false;
     throw error;
+  }
+}
+
+/** Makes the folder in which a file is about to be written. A failure names that file. */
+export function makeFolderFor(file: string): void {
+  try {
+    makeFolder(dirname(file));
+  } catch (error) {
+    throw writeFailure(file, error);
+  }
+}
+
+/** False too for a path that cannot be reached, of which its reader or writer says what is wrong. */
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
   }
 }

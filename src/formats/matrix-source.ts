@@ -7,34 +7,36 @@ import { isComplex, type StoredMatrix, sizeOf } from './stored-matrix.js';
 import { decodeText, readBytes } from './text.js';
 
 export interface MatrixChoice {
-  /** The variable of a MAT file. `model.mat:Kr` names it too, and `model.mat:rom.K` a field of a struct. */
-  readonly variable?: string;
   /** The variable to take from a MAT file of several when none is named, such as "K". */
   readonly role?: string;
 }
 
-/** Splits `model.mat:K` (or `model.mat#K`), unless a file has that very name. */
-export function splitVariable(reference: string): { path: string; variable?: string } {
+/** Splits `model.mat:K`, `model.mat#K` or `model.mat:rom.K`, unless a file has that very name. */
+function splitVariable(reference: string): { path: string; variable?: string } {
   const match = /^(.{2,})[:#]\s*([A-Za-z][\w.]*)$/.exec(reference);
   return match && !existsSync(reference) ? { path: match[1], variable: match[2] } : { path: reference };
 }
 
 /** A real matrix from a Matrix Market, MAT or delimited text file, told by its first bytes. A sparse one stays sparse. */
 export async function readStoredMatrix(reference: string, choice: MatrixChoice = {}): Promise<StoredMatrix> {
-  const { path, variable = choice.variable } = splitVariable(reference);
-  const matrix = await parseMatrix(readBytes(path), path, { ...choice, variable });
+  const { path, variable } = splitVariable(reference);
+  const matrix = await parseMatrix(readBytes(path), path, variable, choice);
   if (isComplex(matrix)) throw new InputError(`${reference}: this matrix is complex. Give a real one.`);
   return matrix;
 }
 
-async function parseMatrix(bytes: Buffer, path: string, choice: MatrixChoice): Promise<StoredMatrix> {
+async function parseMatrix(
+  bytes: Buffer,
+  path: string,
+  variable: string | undefined,
+  { role }: MatrixChoice,
+): Promise<StoredMatrix> {
   if (matVersion(bytes)) {
     const { readMat } = await import('./mat/read.js');
     const variables = flatten(await readMat(path, bytes));
-    return namedMatrix(variables, choice.variable ?? soleMatrix(variables, choice.role, path), path);
+    return namedMatrix(variables, variable ?? soleMatrix(variables, role, path), path);
   }
-  if (choice.variable)
-    throw new InputError(`${path}: this is not a MAT file, so it has no variable "${choice.variable}".`);
+  if (variable) throw new InputError(`${path}: this is not a MAT file, so it has no variable "${variable}".`);
   const text = decodeText(bytes, path);
   if (isMatrixMarket(text)) return parseMatrixMarket(text, path);
   return (await import('./csv/read.js')).parseGrid(text, path).array;

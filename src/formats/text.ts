@@ -82,6 +82,12 @@ function utf16Order(bytes: Buffer): 'little' | 'big' | undefined {
   return zeros[1] > zeros[0] ? 'little' : 'big';
 }
 
+/** One line, with spaces up to the next tab stop in place of each tab. */
+export function expandTabs(line: string, width: number): string {
+  if (!line.includes('\t')) return line;
+  return line.split('\t').reduce((done, next) => done + ' '.repeat(width - (done.length % width)) + next);
+}
+
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?$/;
 
 /** A finite decimal number, with Fortran's 1.0D+06 and a typeset minus sign allowed; undefined for anything else. */

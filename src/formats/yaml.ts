@@ -1,7 +1,7 @@
 import { type Alias, type Document, isAlias, isMap, isScalar, isSeq, type Node, type Pair, parseDocument } from 'yaml';
 import { InputError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { readText } from './text.js';
+import { expandTabs, readText } from './text.js';
 import { commaInNumber, type YamlContent, type YamlEntry, YamlNode, type YamlSource } from './yaml-node.js';
 
 export { matchWord, type YamlEntry, YamlFields, YamlNode } from './yaml-node.js';
@@ -25,7 +25,8 @@ export function parseYaml(text: string, path: string): YamlNode {
   let refusal: unknown;
   for (const width of [2, 4, 8]) {
     try {
-      readings.push(convert(expandTabs(lines, width), lines, path));
+      const expanded = lines.replace(/^[ \t-]+/gm, (indent) => expandTabs(indent, width));
+      readings.push(convert(expanded, lines, path));
     } catch (error) {
       refusal ??= error;
     }
@@ -36,12 +37,6 @@ export function parseYaml(text: string, path: string): YamlNode {
     throw new InputError(`${where}: tabs and spaces are mixed, so the nesting is unclear. Indent with spaces.`);
   }
   return readings[0];
-}
-
-function expandTabs(text: string, width: number): string {
-  return text.replace(/^[ \t-]+/gm, (indent) =>
-    indent.split('\t').reduce((done, next) => done + ' '.repeat(width - (done.length % width)) + next),
-  );
 }
 
 /** The content as text, which is equal for nodes that mean the same. */

@@ -1,6 +1,7 @@
 import { dot, rowOf, times } from '../linalg/matrix.js';
 import { type Equations, toPhysical } from '../system/equations/equations.js';
-import { modalForce, rowTimes } from '../system/equations/modal-basis.js';
+import { modalForce } from '../system/equations/modal-basis.js';
+import { rowTimes } from '../system/rows.js';
 import { type ModalMotion, newMotion, type Problem, Step, type Stepper } from './stepper.js';
 import { EXTERNAL } from './work-meter.js';
 

@@ -1,4 +1,4 @@
-import type { Vector3 } from '../body/body.js';
+import type { Vector3 } from '../vector3.js';
 
 /**
  * What a page can hold. Every string is shown as plain text. `Values` is how a list of numbers is held: as itself in

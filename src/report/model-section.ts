@@ -1,5 +1,6 @@
-import type { Vector3 } from '../body/body.js';
 import type { BodyGeometry, Geometry, JointGeometry, MarkedPoint, Marker } from '../system/geometry.js';
+import type { Vector3 } from '../vector3.js';
+import { vectorOf } from '../vector3.js';
 import { counted, listed } from '../wording.js';
 import type { Arrow, Block, Layer, Section } from './content.js';
 
@@ -85,8 +86,9 @@ function jointLayer(group: string, { label, pairs, axes }: JointGeometry): Layer
 
 function arrowLayer(group: string, { label, points, negative }: Marker): Layer {
   const arrows = points.map(({ position, direction }): Arrow => {
-    const along = (axis: number): number => ((direction - 1) % 3 === axis ? (negative ? -1 : 1) : 0);
-    return { at: position, direction: [along(0), along(1), along(2)], arrives: true, turns: direction > 3 };
+    const sense = negative ? -1 : 1;
+    const along = vectorOf((axis) => (axis === (direction - 1) % 3 ? sense : 0));
+    return { at: position, direction: along, arrives: true, turns: direction > 3 };
   });
   return { group, name: label, colour: 'load', marker: 'arrow', arrows };
 }
@@ -103,6 +105,5 @@ function markerLayer(group: string, { label, points }: Marker, marker: 'square' 
 }
 
 function centroid(points: readonly Vector3[]): Vector3 {
-  const mean = (axis: number): number => points.reduce((sum, point) => sum + point[axis], 0) / points.length;
-  return [mean(0), mean(1), mean(2)];
+  return vectorOf((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
 }

@@ -72,8 +72,3 @@ export function justPast(end: number): number {
 export function list(description: string): KeySpec {
   return { description, kind: 'numbers', optional: true };
 }
-
-/** The values of a definition whose keys are all numbers, once they are checked. */
-export function numbersOf(values: KeyValues): Readonly<Record<string, number>> {
-  return values as Record<string, number>;
-}

@@ -1,4 +1,5 @@
 import { AnalysisError, InputError, type Warn } from '../errors.js';
+import type { Counters } from '../integrators/stepper.js';
 import type { Method, System } from '../system/system.js';
 import { brief } from '../wording.js';
 import type { Check } from './check.js';
@@ -8,7 +9,6 @@ import { defaultOutputFolder, OutputFolder } from './output-folder.js';
 import { Pacer, type StopReason } from './pacer.js';
 import { addCounters } from './response/join.js';
 import { readResponse } from './response/read.js';
-import type { Counters } from './response/response.js';
 import { ResponseSummary, type Summary } from './response/summary.js';
 import { recordSystem } from './response/system-record.js';
 import { endOf, RunPlan, reachesEnd } from './run-plan.js';

@@ -1,4 +1,5 @@
 import { AnalysisError } from '../errors.js';
+import type { Counters } from '../integrators/stepper.js';
 import type { System } from '../system/system.js';
 import { brief } from '../wording.js';
 import { digestExcitation, digestState, type SystemFingerprint } from './continuation/fingerprint.js';
@@ -6,7 +7,7 @@ import { type OutputWatcher, watchOutput } from './output-watcher.js';
 import type { Pacer, StopReason } from './pacer.js';
 import { Recorder } from './recorder.js';
 import { addCounters } from './response/join.js';
-import type { Counters, Response, SystemRecord } from './response/response.js';
+import type { Response, SystemRecord } from './response/response.js';
 import type { RunPlan } from './run-plan.js';
 import type { Checkpoint } from './state.js';
 import { startTransient, type Transient } from './transient.js';

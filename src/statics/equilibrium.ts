@@ -2,7 +2,7 @@ import type { Memory } from '../elements/law.js';
 import { copyMemory } from '../elements/memory.js';
 import { addMultiple, dot, largestMagnitude, times, transposeTimes } from '../linalg/matrix.js';
 import type { ElementSet } from '../system/equations/element-set.js';
-import { rowTimes } from '../system/equations/modal-basis.js';
+import { rowTimes } from '../system/rows.js';
 import { type Condensed, farAway, length } from './condensed.js';
 import { firstLowest, shorten } from './line-search.js';
 import { NewtonSteps, SLACK, type Step } from './newton-step.js';

@@ -2,7 +2,7 @@ import type { Memory } from '../elements/law.js';
 import { AnalysisError } from '../errors.js';
 import { ElementSet, freshMemories } from '../system/equations/element-set.js';
 import { buildEquations, type Equations } from '../system/equations/equations.js';
-import { rowTimes } from '../system/equations/modal-basis.js';
+import { rowTimes } from '../system/rows.js';
 import type { Element, System } from '../system/system.js';
 import { brief } from '../wording.js';
 import { Condensed } from './condensed.js';

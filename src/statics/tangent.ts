@@ -4,7 +4,7 @@ import { addScaled, largestMagnitude, type Matrix, rowOf, transpose, zeros } fro
 import { symmetricEigen } from '../linalg/symmetric-eigen.js';
 import type { FoldedSpring } from '../system/equations/clusters.js';
 import { ElementSet, type Member, type PairMember } from '../system/equations/element-set.js';
-import { rowTimes } from '../system/equations/modal-basis.js';
+import { combineRows, rowTimes } from '../system/rows.js';
 import type { Row, System } from '../system/system.js';
 import { withOrigins } from './origins.js';
 
@@ -108,15 +108,8 @@ function principalSprings(block: Matrix, rows: readonly Row[]): FoldedSpring[] {
   if (isDiagonal) return rows.map((row, i) => ({ row, k: rowOf(block, i)[i] })).filter(({ k }) => k !== 0);
   const { values, vectors } = symmetricEigen(addScaled(block, 1, transpose(block)));
   const floor = DIFFERENCE_ERROR * largestMagnitude(values);
-  return Array.from(values).flatMap((twice, i) =>
-    Math.abs(twice) > floor ? [{ row: combine(rows, rowOf(vectors, i)), k: twice / 2 }] : [],
-  );
-}
-
-function combine(rows: readonly Row[], weights: Float64Array): Row {
-  const sums = new Map<number, number>();
-  for (const [r, { indices, values }] of rows.entries()) {
-    for (const [k, i] of indices.entries()) sums.set(i, (sums.get(i) ?? 0) + weights[r] * values[k]);
-  }
-  return { indices: [...sums.keys()], values: [...sums.values()] };
+  return Array.from(values).flatMap((twice, i) => {
+    const terms = rows.map((row, r) => [rowOf(vectors, i)[r], row] as const);
+    return Math.abs(twice) > floor ? [{ row: combineRows(terms), k: twice / 2 }] : [];
+  });
 }

@@ -1,9 +1,10 @@
-import { existsSync, mkdirSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, type Warn } from '../errors.js';
 import { isPartialFile, writeFailure } from '../formats/atomic-write.js';
+import { isFolder, makeFolder } from '../formats/make-folder.js';
 import { type Holder, Lock } from '../simulation/lock.js';
-import { isFolder, listSegments } from '../simulation/response/segment-files.js';
+import { listSegments } from '../simulation/response/segment-files.js';
 import { POINTS_FOLDER, removeResult } from './point-result.js';
 import { holdsSweep, readSweep, SWEEP_FILE } from './study.js';
 import { SUMMARY_FILE } from './summary.js';
@@ -17,7 +18,7 @@ export async function lockFolder(folder: string, warn: Warn): Promise<Lock> {
   }
   let lock: Lock | Holder;
   try {
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     lock = await Lock.acquire(join(folder, `.${SWEEP_FILE}.lock`), { onWait });
   } catch (error) {
     throw writeFailure(join(folder, SWEEP_FILE), error);

@@ -1,6 +1,6 @@
-import { mkdirSync, rmSync, statSync } from 'node:fs';
+import { rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeFailure } from '../formats/atomic-write.js';
+import { makeFolderFor } from '../formats/make-folder.js';
 import { isMapping, readRecord, writeRecord } from './records.js';
 
 export const POINTS_FOLDER = 'points';
@@ -44,11 +44,7 @@ export function readResult(folder: string): PointResult | undefined {
 
 export function writeResult(folder: string, result: PointResult): void {
   const path = join(folder, RESULT_FILE);
-  try {
-    mkdirSync(folder, { recursive: true });
-  } catch (error) {
-    throw writeFailure(path, error);
-  }
+  makeFolderFor(path);
   writeRecord(path, 'sweep point', result);
 }
 

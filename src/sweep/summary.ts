@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { type CsvRow, writeCsv } from '../formats/csv/write.js';
-import { isFolder } from '../simulation/response/segment-files.js';
+import { isFolder } from '../formats/make-folder.js';
 import { LEDGER_LIMIT } from '../simulation/response/summary.js';
 import { type PointResult, pointFolder, readResult } from './point-result.js';
 import { parametersAt } from './points.js';

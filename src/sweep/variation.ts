@@ -1,4 +1,4 @@
-import { didYouMean, InputError, type Warn } from '../errors.js';
+import { blamedOn, didYouMean, InputError, type Warn } from '../errors.js';
 import { parseNumber } from '../formats/text.js';
 import { LIMITS } from '../limits.js';
 import { normalQuantile } from './statistics.js';
@@ -23,7 +23,7 @@ export function parseVariation(text: string, warn: Warn): Variation {
       values: items.flatMap((item) => (item.includes(':') ? parseRange(item, warnOfFlag) : number(item))),
     };
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`--vary ${text}: ${error.message}`) : error;
+    throw blamedOn(`--vary ${text}`, error);
   }
 }
 

@@ -1,6 +1,6 @@
-import type { Vector3 } from '../body/body.js';
 import type { KeyValues } from '../keys.js';
 import type { Signal } from '../signals/signal.js';
+import type { Axes, Vector3 } from '../vector3.js';
 import type { Freedom, NodePair, PlacedBody, System } from './system.js';
 
 /** A system as plain JSON, for drawing. Bodies count from 1, and directions from 1 (x) to 6 (rz). */
@@ -26,7 +26,7 @@ export interface BodyGeometry {
 export interface JointGeometry {
   readonly label: string;
   /** The unit normal, first tangent and second tangent, where it has a frame. */
-  readonly axes?: readonly [Vector3, Vector3, Vector3];
+  readonly axes?: Axes;
   readonly elements: readonly { readonly slot: string; readonly type: string }[];
   /** Ground takes the position of the node that it holds. */
   readonly pairs: readonly { readonly master: Vector3; readonly slave: Vector3; readonly grounded: boolean }[];

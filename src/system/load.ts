@@ -47,6 +47,6 @@ export async function systemFrom({ path, text, sources, set }: SystemSource, opt
   return { name: systemName(path), path, text, ...parts };
 }
 
-export function systemName(path: string): string {
+function systemName(path: string): string {
   return basename(path).replace(/(?<=.)(\.system)?\.(ya?ml|nc|json|txt)$/i, '');
 }

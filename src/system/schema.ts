@@ -1,6 +1,6 @@
 // JSON Schemas (draft 7) for editors, made from the declarations that the readers use. They know each key in its
 // documented spelling only, and cannot check what an expression comes to, or that a place exists.
-import { DIRECTIONS } from '../body/body.js';
+import { ALL_DIRECTIONS, DIRECTIONS } from '../body/body.js';
 import { BODY_OPTIONS } from '../body/readers/formats.js';
 import type { YamlBodyKey } from '../body/readers/yaml-body.js';
 import { LAWS } from '../elements/library.js';
@@ -35,7 +35,7 @@ const when = (condition: Schema, then: Schema): Schema => ({ if: condition, then
 const TEXT: Schema = { type: 'string' };
 const EXPRESSION: Schema = { type: 'string', minLength: 1 };
 const PLUGIN_FILE: Schema = { type: 'string', pattern: '\\.[cm]?[jt]s$' };
-const DIRECTION: Schema = { enum: [...DIRECTIONS, 1, 2, 3, 4, 5, 6] };
+const DIRECTION: Schema = { enum: [...DIRECTIONS, ...ALL_DIRECTIONS] };
 
 export function systemSchema(): Schema {
   return {

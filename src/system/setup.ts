@@ -1,8 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../errors.js';
-import { writeFailure } from '../formats/atomic-write.js';
-import { makeFolder } from '../formats/make-folder.js';
+import { makeFolderFor } from '../formats/make-folder.js';
 import { withDataset } from '../formats/netcdf/open.js';
 import { type LoadOptions, openSystem, systemFrom } from './load.js';
 import type { System } from './system.js';
@@ -20,11 +19,7 @@ export async function setUpSystem(path: string, options: SetupOptions = {}): Pro
   const system = await systemFrom({ ...source, sources }, options);
   const file = options.output ?? join(dirname(path), `${system.name}.system.nc`);
   await checkOutput(file, path);
-  try {
-    makeFolder(dirname(file));
-  } catch (error) {
-    throw writeFailure(file, error);
-  }
+  makeFolderFor(file);
   await writeSystemFile(file, system, copies, { ...source.set, ...options.set }, sources.locate('.'));
   return { system, file };
 }

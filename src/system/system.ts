@@ -1,9 +1,10 @@
-import type { Body, Vector3 } from '../body/body.js';
+import type { Body } from '../body/body.js';
 import type { Law, NodesetForce } from '../elements/law.js';
 import type { UserOutput } from '../elements/plugins/output-plugin.js';
 import type { KeyValues } from '../keys.js';
 import type { Matrix } from '../linalg/matrix.js';
 import type { Motion, Signal } from '../signals/signal.js';
+import type { Axes } from '../vector3.js';
 
 /** A linear combination of the system's coordinates: the bodies' own, one body after another. */
 export interface Row {
@@ -104,7 +105,7 @@ export interface Interface {
   readonly record: boolean;
   readonly pairs?: readonly NodePair[];
   /** The unit normal, first tangent and second tangent. Absent for a force between nodesets. */
-  readonly axes?: readonly [Vector3, Vector3, Vector3];
+  readonly axes?: Axes;
 }
 
 export interface Output extends Freedom {

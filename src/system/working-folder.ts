@@ -1,7 +1,7 @@
 import { lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { writeAtomically, writeFailure } from '../formats/atomic-write.js';
-import { makeFolder } from '../formats/make-folder.js';
+import { makeFolderFor } from '../formats/make-folder.js';
 import { packageFile } from '../package-file.js';
 import { bodySchema, systemSchema } from './schema.js';
 
@@ -9,23 +9,23 @@ export const EXAMPLE_SYSTEM = join('systems', 'example.yaml');
 
 /** Copies the template into a folder, with what editors need to check its files. Files that exist are kept. */
 export function makeWorkingFolder(folder: string): { written: string[]; kept: string[] } {
-  const result = { written: [] as string[], kept: [] as string[] };
+  const written: string[] = [];
+  const kept: string[] = [];
   for (const [name, content] of [...templateFiles(), ...editorFiles()]) {
-    const path = join(folder, name);
-    try {
-      makeFolder(dirname(path));
-      const exists = lstatSync(path, { throwIfNoEntry: false }) !== undefined;
-      if (!exists) writeAtomically(path, content);
-      result[exists ? 'kept' : 'written'].push(name);
-    } catch (error) {
-      // Making a folder fails with EEXIST where a file has its name.
-      throw writeFailure(
-        path,
-        (error as NodeJS.ErrnoException).code === 'EEXIST' ? Object.assign(error as Error, { code: 'ENOTDIR' }) : error,
-      );
-    }
+    (writeIfAbsent(join(folder, name), content) ? written : kept).push(name);
   }
-  return result;
+  return { written, kept };
+}
+
+function writeIfAbsent(path: string, content: string): boolean {
+  makeFolderFor(path);
+  try {
+    if (lstatSync(path, { throwIfNoEntry: false })) return false;
+  } catch (error) {
+    throw writeFailure(path, error);
+  }
+  writeAtomically(path, content);
+  return true;
 }
 
 function templateFiles(): [name: string, content: string][] {

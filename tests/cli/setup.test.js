@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { setUpSystem } from '../../src/system/setup.ts';
 import { makeWorkingFolder } from '../../src/system/working-folder.js';
 import { romsim, root, scratch } from '../support/index.js';
 
@@ -34,5 +35,13 @@ it('setup summarises the lap joint as JSON', () => {
     interfaces: [{ pairs: 5, record: true }],
     output,
     warnings: [],
+  });
+});
+
+it('setup refuses an output whose folder is a file', async () => {
+  const output = join(scratch({ notes: 'mine' }), 'notes/lap.system.nc');
+  await expect(setUpSystem(join(root, 'systems/lap-joint.yaml'), { output })).rejects.toMatchObject({
+    name: 'InputError',
+    message: expect.stringContaining('is a file, not a folder'),
   });
 });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { parseGrid } from '../../src/formats/csv/read.js';
-import { csvLine, formatCsv } from '../../src/formats/csv/write.js';
+import { csvLine } from '../../src/formats/csv/write.js';
 import { seededRandom } from '../support/index.js';
 
 describe('reading', () => {
@@ -59,7 +59,7 @@ describe('writing', () => {
   test('numbers come back bit for bit', () => {
     const random = seededRandom(1);
     const rows = Array.from({ length: 50 }, () => [random(), (random() - 0.5) * 10 ** (600 * random() - 300)]);
-    expect([...parseGrid(formatCsv(['a', 'b'], rows), 'f').array.real]).toEqual(
+    expect([...parseGrid([['a', 'b'], ...rows].map(csvLine).join(''), 'f').array.real]).toEqual(
       [0, 1].flatMap((k) => rows.map((row) => row[k])),
     );
   });

@@ -9,8 +9,7 @@ import { withOrigins } from '../../statics/origins.js';
 import type { Pose } from '../../statics/tangent.js';
 import { ElementSet } from '../../system/equations/element-set.js';
 import type { Equations } from '../../system/equations/equations.js';
-import { rowTimes } from '../../system/equations/modal-basis.js';
-import { sparseRow } from '../../system/reading/node-rows.js';
+import { rowTimes, sparseRow } from '../../system/rows.js';
 import type { PairElement, Row, System } from '../../system/system.js';
 import { brief } from '../../wording.js';
 

@@ -1,3 +1,4 @@
+import { frequencyOf } from '../../body/natural-modes.js';
 import { AnalysisError, InputError, type Warn } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { dot, times } from '../../linalg/matrix.js';
@@ -6,8 +7,8 @@ import { type LinearMode, linearModes } from '../../statics/linear-modes.js';
 import { restingPose } from '../../statics/preload.js';
 import { type Pose, tangentAt } from '../../statics/tangent.js';
 import { buildEquations } from '../../system/equations/equations.js';
-import { rowTimes } from '../../system/equations/modal-basis.js';
 import { dampingMatrix } from '../../system/equations/modal-damping.js';
+import { rowTimes } from '../../system/rows.js';
 import type { Element, Freedom, System } from '../../system/system.js';
 import { brief, counted, listed } from '../../wording.js';
 import { warnOfRelaxation } from '../operating-point.js';
@@ -69,7 +70,7 @@ export function qsma(system: System, options: QsmaOptions): Qsma {
     method: isMasing ? 'masing' : 'cycle',
     linear: { frequency: omega / (2 * Math.PI), damping: mode.damping / (2 * omega) },
     amplitude,
-    frequency: loops.map(({ secant }) => Math.sqrt(secant) / (2 * Math.PI)),
+    frequency: loops.map(({ secant }) => frequencyOf(secant)),
     damping: loops.map(({ secant, dissipation, shape }, k) => {
       const critical = 2 * Math.PI * secant * amplitude[k] ** 2;
       const ofElements = Math.abs(dissipation) > ROUND_OFF * critical ? dissipation : 0;

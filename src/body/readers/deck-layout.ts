@@ -1,7 +1,8 @@
 import { InputError } from '../../errors.js';
 import type { Deck } from '../../formats/abaqus/deck.js';
+import type { Vector3 } from '../../vector3.js';
 import { listed } from '../../wording.js';
-import type { Body, Nodeset, Vector3 } from '../body.js';
+import type { Body, Nodeset } from '../body.js';
 import { boundaryNodes } from '../coordinates.js';
 
 /** The positions that an input deck gives the nodes in `cbmap`, and its node sets, numbered in order. */

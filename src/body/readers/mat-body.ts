@@ -11,8 +11,9 @@ import {
 } from '../../formats/mat/value.js';
 import { isComplex, type StoredMatrix, sizeOf } from '../../formats/stored-matrix.js';
 import { diagonal, type Matrix, transpose, zeros } from '../../linalg/matrix.js';
+import type { Vector3 } from '../../vector3.js';
 import { counted, listed } from '../../wording.js';
-import type { Body, Nodeset, Vector3 } from '../body.js';
+import type { Body, Nodeset } from '../body.js';
 import { checkShape, checkSize } from '../check.js';
 import { assumedCbmap, cbmapOf } from '../coordinates.js';
 import { otmRecovery } from '../recovery.js';

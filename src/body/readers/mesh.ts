@@ -2,11 +2,13 @@ import { InputError, type Warn } from '../../errors.js';
 import { isExodus, readNodeIds, readNodesets, readPositions } from '../../formats/exodus.js';
 import { withDataset } from '../../formats/netcdf/open.js';
 import { largestMagnitude } from '../../linalg/matrix.js';
+import type { Vector3 } from '../../vector3.js';
+import { extentOf } from '../../vector3.js';
 import { brief, listed } from '../../wording.js';
-import type { Body, Nodeset, Vector3 } from '../body.js';
+import type { Body, Nodeset } from '../body.js';
 import { checkPositions } from '../check.js';
 import { boundaryNodes, nodesetLabel } from '../coordinates.js';
-import { extentOf, NodeIndex, NodeTable } from '../node-table.js';
+import { NodeIndex, NodeTable } from '../node-table.js';
 import { preferring } from '../recovery.js';
 import { modeShapes, whyNotItsShapes } from './mode-shapes.js';
 

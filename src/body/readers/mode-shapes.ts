@@ -5,6 +5,7 @@ import type { Matrix } from '../../linalg/matrix.js';
 import { brief, counted } from '../../wording.js';
 import { type Body, DIRECTIONS, type Recovery } from '../body.js';
 import { boundaryIndices, modalIndices } from '../coordinates.js';
+import { frequencyOf } from '../natural-modes.js';
 import type { NodeIndex } from '../node-table.js';
 import { indexedRecovery, nodeBlock } from '../recovery.js';
 
@@ -67,7 +68,7 @@ function wrongFrequency(body: Body, dataset: Dataset): string | undefined {
   if (!noted) return undefined;
   for (const mode of modalIndices(body)) {
     const diagonal = mode * body.K.columns + mode;
-    const own = Math.sqrt(body.K.data[diagonal] / body.M.data[diagonal]) / (2 * Math.PI);
+    const own = frequencyOf(body.K.data[diagonal] / body.M.data[diagonal]);
     // Below a hertz, a frequency may be the round-off of a mechanism.
     if (noted[mode] > 1 && Math.abs(own - noted[mode]) > 0.01 * noted[mode]) {
       return `fixed-interface mode ${mode + 1} is at ${brief(own)} Hz in the body and ${brief(noted[mode])} Hz in the mesh`;

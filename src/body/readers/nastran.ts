@@ -1,11 +1,12 @@
 // What OP4 and DMIG bodies share: which matrix is which, and where the grids are.
+
 import { InputError, type Warn } from '../../errors.js';
 import type { Label } from '../../formats/entry-list.js';
 import type { Bulk } from '../../formats/nastran/bulk.js';
 import type { NastranMatrix } from '../../formats/nastran/matrix.js';
 import { fromRows, type Matrix, transpose } from '../../linalg/matrix.js';
+import type { Vector3 } from '../../vector3.js';
 import { listed } from '../../wording.js';
-import type { Vector3 } from '../body.js';
 import { cbmapOfLabels, type SparseModel } from '../sparse-model.js';
 import type { BodyRequest } from './formats.js';
 

@@ -9,6 +9,7 @@ import { readBytes } from '../../formats/text.js';
 import { LIMITS } from '../../limits.js';
 import { fromEntries } from '../../linalg/sparse/sparse-matrix.js';
 import type { Body } from '../body.js';
+import { ALL_DIRECTIONS } from '../body.js';
 import { denseBody, type SparseModel, usedCoordinates, withoutIdleCoordinates } from '../sparse-model.js';
 import type { ReaderRequest } from './formats.js';
 import { chooseMatrices, gridLayout, sortedSet } from './nastran.js';
@@ -94,7 +95,7 @@ function rowLabels(
 ): { labels: readonly Label[]; cards: string } {
   if (external.length > 0) return { labels: external, cards: 'EXTRN' };
   const everything = sortedSet([
-    ...grids.ids().flatMap((id) => [1, 2, 3, 4, 5, 6].map((component): Label => [id, component])),
+    ...grids.ids().flatMap((id) => ALL_DIRECTIONS.map((component): Label => [id, component])),
     ...scalarPoints.map((id): Label => [id, 0]),
   ]);
   if (retained.length === 0 || everything.length === size) return { labels: everything, cards: 'GRID and SPOINT' };

@@ -1,7 +1,8 @@
 import { InputError, type Warn } from '../../errors.js';
 import { matchWord, readYaml, type YamlFields, type YamlNode } from '../../formats/yaml.js';
 import { rowOf } from '../../linalg/matrix.js';
-import { type Body, DIRECTIONS, type Recovery, type Vector3 } from '../body.js';
+import type { Vector3 } from '../../vector3.js';
+import { type Body, DIRECTIONS, type Recovery } from '../body.js';
 import { checkCbmap } from '../check.js';
 import { assumedCbmap, cbmapOf } from '../coordinates.js';
 import { makeNodesets } from '../nodesets.js';

@@ -1,5 +1,5 @@
 import type { YamlNode } from '../../formats/yaml.js';
-import type { Vector3 } from '../body.js';
+import type { Vector3 } from '../../vector3.js';
 import type { NodesetSpec } from '../nodesets.js';
 
 /** Gives the value of a number, which in a system file may be an expression. */

@@ -12,14 +12,13 @@ import {
 import { repeatableRandom } from '../../linalg/sparse/random.js';
 import { diagonalOf } from '../../linalg/sparse/sparse-matrix.js';
 import { brief, counted } from '../../wording.js';
+import { frequencyOf } from '../natural-modes.js';
 import { coordinateName, type SparseModel } from '../sparse-model.js';
 import type { Ordered } from './ordered.js';
 import { isStrainFree } from './round-off.js';
 
 /** How many fixed-interface modes to keep: a count, or all below a frequency in Hz. */
 export type ModeChoice = { readonly count: number } | { readonly frequency: number };
-
-export const hertz = (square: number): number => Math.sqrt(Math.max(square, 0)) / (2 * Math.PI);
 
 /** Factors the interior's stiffness, and refuses a boundary that does not hold it. */
 export function heldInterior(model: SparseModel, interior: Ordered, roundOff: number): Pencil {
@@ -65,7 +64,7 @@ export function fixedInterfaceModes(pencil: Pencil, choice: ModeChoice, source: 
     warn(`${source}: no fixed-interface mode is that low, so the body has its static shapes only.`);
   if (next !== undefined && next < squares[count - 1] * (1 + SAME_EIGENVALUE)) {
     warn(
-      `${source}: modes ${count} and ${count + 1} are both at ${brief(hertz(next))} Hz, and keeping one alone breaks the model's symmetry. Keep one more, or one fewer.`,
+      `${source}: modes ${count} and ${count + 1} are both at ${brief(frequencyOf(next))} Hz, and keeping one alone breaks the model's symmetry. Keep one more, or one fewer.`,
     );
   }
   return modes;

@@ -4,10 +4,11 @@ import { rowOf, submatrix, zeros } from '../../linalg/matrix.js';
 import { fromDense } from '../../linalg/sparse/sparse-matrix.js';
 import { listed } from '../../wording.js';
 import type { Body, Recovery } from '../body.js';
+import { frequencyOf } from '../natural-modes.js';
 import { otmRecovery } from '../recovery.js';
 import { inGlobalFrame, type SparseModel } from '../sparse-model.js';
 import { CraigBamptonBasis } from './basis.js';
-import { fixedInterfaceModes, heldInterior, hertz, type ModeChoice } from './interior.js';
+import { fixedInterfaceModes, heldInterior, type ModeChoice } from './interior.js';
 import { eliminationBlocks, inOrder } from './ordered.js';
 import { roundOffOf } from './round-off.js';
 import { reducedNodesets, selectNodes } from './selection.js';
@@ -74,10 +75,10 @@ export function reduceModel(model: SparseModel, options: ReduceOptions, warn: Wa
   };
   return {
     body: inGlobalFrame(body, model.frames),
-    fixedFrequencies: modes.squares.map(hertz),
+    fixedFrequencies: modes.squares.map(frequencyOf),
     rigidModes: full.rigid.rows,
-    fullFrequencies: full.elastic.map(hertz),
-    reducedFrequencies: reducedSquares(reduced, full).map(hertz),
+    fullFrequencies: full.elastic.map(frequencyOf),
+    reducedFrequencies: reducedSquares(reduced, full).map(frequencyOf),
   };
 }
 

@@ -1,7 +1,8 @@
 import { didYouMean, InputError, type Warn } from '../../errors.js';
 import { parseNumber } from '../../formats/text.js';
+import { vectorOf } from '../../vector3.js';
 import { listed } from '../../wording.js';
-import type { Nodeset, Vector3 } from '../body.js';
+import type { Nodeset } from '../body.js';
 import { boundaryNodes } from '../coordinates.js';
 import { makeNodesets } from '../nodesets.js';
 import { outlineOf, type SparseModel } from '../sparse-model.js';
@@ -71,11 +72,11 @@ function nodesInBox(model: SparseModel, text: string): readonly number[] {
     .replace(/^box\s*:/i, '')
     .split(/[,:\s[\]]+/)
     .filter(Boolean)
-    .map(parseNumber);
-  if (values.length !== 6 || values.includes(undefined)) {
+    .map((word) => parseNumber(word) ?? NaN);
+  if (values.length !== 6 || values.includes(NaN)) {
     throw new InputError(`"${text}" is not a box. Give two opposite corners, as in box:0,0,0,0,0.1,0.1.`);
   }
-  const [one, other] = [values.slice(0, 3), values.slice(3)] as unknown as Vector3[];
+  const [one, other] = [0, 3].map((first) => vectorOf((k) => values[first + k]));
   return makeNodesets({ ...outlineOf(model), nodesets: [] }, [{ name: text, box: [one, other] }])[0].nodes;
 }
 

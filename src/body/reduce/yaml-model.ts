@@ -4,7 +4,7 @@ import type { StoredMatrix } from '../../formats/stored-matrix.js';
 import { resolvePath } from '../../formats/text.js';
 import { readYaml, type YamlNode } from '../../formats/yaml.js';
 import { transpose } from '../../linalg/matrix.js';
-import type { Vector3 } from '../body.js';
+import type { Vector3 } from '../../vector3.js';
 import { assumedCbmap } from '../coordinates.js';
 import { makeNodesets } from '../nodesets.js';
 import type { ReaderRequest } from '../readers/formats.js';

@@ -1,8 +1,8 @@
-import { statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { WINDOWS, type WindowName } from '../../analysis/spectrum.js';
 import { InputError } from '../../errors.js';
+import { isFolder } from '../../formats/make-folder.js';
 import { parseNumber } from '../../formats/text.js';
 import type { Page } from '../../report/content.js';
 import { ANALYSES, type AnalysisData, type AnalysisName } from '../../report/data.js';
@@ -83,7 +83,7 @@ async function report(inputs: string[], flags: Flags): Promise<void> {
     checkReportFile(path, ['.html', '.json', '.htm'], inputs, flags.force);
   if (flags.output !== undefined) await checkPage(flags.output);
   const { name, page, json, files = [] } = await reportOn(inputs, flags);
-  const folder = statSync(inputs[0]).isDirectory() ? inputs[0] : dirname(inputs[0]);
+  const folder = isFolder(inputs[0]) ? inputs[0] : dirname(inputs[0]);
   const output = flags.output ?? (flags.json || files.length > 0 ? undefined : join(folder, `${name}-report.html`));
   if (output && !flags.output) await checkPage(output);
   const toJsonFile = output !== undefined && hasSuffix(output, '.json');

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { AnalysisError, InputError } from '../../errors.js';
-import { isFolder } from '../../simulation/response/segment-files.js';
+import { isFolder } from '../../formats/make-folder.js';
 import type { Watchers } from '../../sweep/pool.js';
 import type { SlurmOptions } from '../../sweep/slurm/array-job.js';
 import { checkOptions } from '../../sweep/slurm/sbatch-options.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.js';
+import { blamedOn, InputError } from '../../errors.js';
 import { findKey, type KeySpecs } from '../../keys.js';
 import { LIMITS } from '../../limits.js';
 import { evaluateExpression } from '../../signals/expression.js';
@@ -8,7 +8,7 @@ export async function readNumber(subject: string, text: string): Promise<number>
   try {
     return await evaluateExpression(text, {});
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${subject}: ${error.message}`) : error;
+    throw blamedOn(subject, error);
   }
 }
 

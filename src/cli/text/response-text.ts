@@ -1,4 +1,4 @@
-import type { Counters } from '../../simulation/response/response.js';
+import type { Counters } from '../../integrators/stepper.js';
 import { LEDGER_LIMIT, type Ledger, type Peak, type Summary } from '../../simulation/response/summary.js';
 import { brief, counted } from '../../wording.js';
 import { table } from '../print.js';

@@ -1,6 +1,7 @@
 import { KeyError } from '../../errors.js';
+import { numbersOf } from '../../keys.js';
 import { brief } from '../../wording.js';
-import { type LawDefinition, numbers } from '../definition.js';
+import type { LawDefinition } from '../definition.js';
 import type { Law, Memory, Point } from '../law.js';
 import { memoryOf } from '../memory.js';
 import { hertzCoefficient, LENGTH_KEY, SPHERE_KEYS } from './contact.js';
@@ -21,7 +22,7 @@ export const elastoplastic: LawDefinition = {
     nu: { description: "Poisson's ratio of the softer body", above: -1, max: 0.5 },
     L: LENGTH_KEY,
   },
-  create: (values) => new Elastoplastic(numbers(values)),
+  create: (values) => new Elastoplastic(numbersOf(values)),
 };
 
 // The memory: the deepest point so far, the push there, and the dent that it left.

@@ -1,4 +1,5 @@
-import { type LawDefinition, numbers } from '../definition.js';
+import { numbersOf } from '../../keys.js';
+import type { LawDefinition } from '../definition.js';
 import type { Law, Point } from '../law.js';
 import { addContactDamping, DAMPING_KEYS, hertzCoefficient, LENGTH_KEY, SPHERE_KEYS } from './contact.js';
 
@@ -8,7 +9,7 @@ export const hertz: LawDefinition = {
   number: 5,
   params: ['E', 'R'],
   keys: { ...SPHERE_KEYS, L: LENGTH_KEY, ...DAMPING_KEYS },
-  create: (values) => new Hertz(numbers(values)),
+  create: (values) => new Hertz(numbersOf(values)),
 };
 
 /** D-7. */

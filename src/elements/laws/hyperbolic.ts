@@ -1,4 +1,5 @@
-import { type LawDefinition, numbers } from '../definition.js';
+import { numbersOf } from '../../keys.js';
+import type { LawDefinition } from '../definition.js';
 import type { Law, Point } from '../law.js';
 import { LENGTH_KEY, touches } from './contact.js';
 
@@ -13,7 +14,7 @@ export const hyperbolic: LawDefinition = {
     c: { description: 'the depth at which the stiffness is k/2' },
     L: LENGTH_KEY,
   },
-  create: (values) => new Hyperbolic(numbers(values)),
+  create: (values) => new Hyperbolic(numbersOf(values)),
 };
 
 /** D-4, written as k/(2b) (softplus(2b(δ − c)) − softplus(−2bc)), in which nothing overflows. */

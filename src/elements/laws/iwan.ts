@@ -1,6 +1,6 @@
 import { KeyError } from '../../errors.js';
-import { type KeySpecs, type KeyValues, missingKey } from '../../keys.js';
-import { type LawDefinition, numbers } from '../definition.js';
+import { type KeySpecs, type KeyValues, missingKey, numbersOf } from '../../keys.js';
+import type { LawDefinition } from '../definition.js';
 import { type FixedPower, fixedPower } from '../fixed-power.js';
 import type { Law, Memory, Point } from '../law.js';
 import { memoryOf } from '../memory.js';
@@ -60,7 +60,7 @@ function jointOf(values: KeyValues): Joint {
   }
   const missing = (sierraKey ? SIERRA_SET : SEGALMAN_SET).find((key) => !isGiven(key));
   if (missing) throw missingKey(missing, iwan.keys[missing]);
-  return (sierraKey ? sierraJoint : segalmanJoint)(numbers(values));
+  return (sierraKey ? sierraJoint : segalmanJoint)(numbersOf(values));
 }
 
 /**

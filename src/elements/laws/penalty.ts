@@ -1,4 +1,5 @@
-import { type LawDefinition, numbers } from '../definition.js';
+import { numbersOf } from '../../keys.js';
+import type { LawDefinition } from '../definition.js';
 import type { Law, Point } from '../law.js';
 import { addContactDamping, DAMPING_KEYS, LENGTH_KEY, touches } from './contact.js';
 
@@ -8,7 +9,7 @@ export const penalty: LawDefinition = {
   number: 3,
   params: ['k', 'L'],
   keys: { k: { description: 'contact stiffness', min: 0 }, L: LENGTH_KEY, ...DAMPING_KEYS },
-  create: (values) => new Penalty(numbers(values)),
+  create: (values) => new Penalty(numbersOf(values)),
 };
 
 /** D-2. */

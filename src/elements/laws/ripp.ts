@@ -1,6 +1,6 @@
 import { KeyError, type Warn } from '../../errors.js';
-import { missingKey } from '../../keys.js';
-import { type LawDefinition, numbers } from '../definition.js';
+import { missingKey, numbersOf } from '../../keys.js';
+import type { LawDefinition } from '../definition.js';
 import { type FixedPower, fixedPower } from '../fixed-power.js';
 import type { Law, Memory, Point } from '../law.js';
 import { memoryOf } from '../memory.js';
@@ -31,8 +31,8 @@ export const ripp: LawDefinition = {
     s: { description: 'Stribeck exponent, for form 3', min: 0, default: 0 },
   },
   create(values, warn) {
-    checkForm(numbers(values), warn);
-    return new Ripp(numbers(values));
+    checkForm(numbersOf(values), warn);
+    return new Ripp(numbersOf(values));
   },
 };
 

@@ -1,5 +1,6 @@
 import { KeyError } from '../../errors.js';
-import { type LawDefinition, numbers } from '../definition.js';
+import { numbersOf } from '../../keys.js';
+import type { LawDefinition } from '../definition.js';
 import type { Law, Point } from '../law.js';
 
 export const spring: LawDefinition = {
@@ -12,7 +13,7 @@ export const spring: LawDefinition = {
     c: { description: 'viscous damping coefficient', min: 0, default: 0 },
   },
   create(values) {
-    const { k, c } = numbers(values);
+    const { k, c } = numbersOf(values);
     if (k === undefined && c === 0)
       throw new KeyError('k', '"k" is missing. Give a stiffness k, a damping c, or both.');
     return new Spring(k ?? 0, c);

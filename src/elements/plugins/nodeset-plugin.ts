@@ -1,4 +1,5 @@
 import { checkKeys, type KeySpecs, type KeyValues } from '../../keys.js';
+import { largestMagnitude } from '../../linalg/matrix.js';
 import type { Memory, NodesetForce } from '../law.js';
 import { memoryOf } from '../memory.js';
 import { differenceStep, isRoundOff, RETRY_GROWTH } from './differences.js';
@@ -91,7 +92,7 @@ class GuardedNodesetForce implements NodesetForce {
       this.askDerivatives(memory, byU, byV);
       return;
     }
-    const [uSize, vSize] = [largest(u), largest(v)];
+    const [uSize, vSize] = [largestMagnitude(u), largestMagnitude(v)];
     for (let j = 0; j < u.length; j++) {
       const stepInU = differenceStep(uSize, this.positions[j], v[j] || u[j]);
       this.differenceColumn(u, v, memory, this.u, j, stepInU, byU);
@@ -129,7 +130,7 @@ class GuardedNodesetForce implements NodesetForce {
         forces[i] -= baseForces[i];
         slopes[i * forces.length + j] = forces[i] / step;
       }
-      if (!isRoundOff(largest(forces), largest(baseForces))) return;
+      if (!isRoundOff(largestMagnitude(forces), largestMagnitude(baseForces))) return;
     }
   }
 
@@ -151,7 +152,7 @@ class GuardedNodesetForce implements NodesetForce {
       const cure = 'A force between nodesets should fill Fm and Fs, and return nothing.';
       throw this.source.misbehaved(`returned ${describeValue(returned)}`, this.t, this.inputs(memory), cure);
     }
-    if (Number.isFinite(largest(this.forces))) return;
+    if (Number.isFinite(largestMagnitude(this.forces))) return;
     const at = this.forces.findIndex((force) => !Number.isFinite(force));
     const masters = this.state.Fm.length;
     const entry = at < masters ? `Fm[${at}]` : `Fs[${at - masters}]`;
@@ -162,11 +163,4 @@ class GuardedNodesetForce implements NodesetForce {
     const { um, us, vm, vs } = this.state;
     return { um, us, vm, vs, ...(memory.length > 0 && { memory }) };
   }
-}
-
-/** The largest magnitude, or NaN if there is one. */
-function largest(values: Float64Array): number {
-  let size = 0;
-  for (let k = 0; k < values.length; k++) size = Math.max(size, Math.abs(values[k]));
-  return size;
 }

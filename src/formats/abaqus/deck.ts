@@ -1,12 +1,12 @@
 // The nodes and node sets of an Abaqus or CalculiX input deck.
+
 import { didYouMean, InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
+import type { Vector3 } from '../../vector3.js';
 import { type Block, fieldsOf, integersOf, numbersOf, readBlocks, refusal } from './keywords.js';
 
-type Point = [number, number, number];
-
 export interface Deck {
-  readonly nodes: Map<number, Point>;
+  readonly nodes: Map<number, Vector3>;
   /** By name in capitals, since the solvers ignore case, in the order of their first definition. */
   readonly sets: Map<string, { readonly name: string; readonly nodes: Set<number> }>;
   readonly elementTypes: Set<string>;

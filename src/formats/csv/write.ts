@@ -20,10 +20,6 @@ function csvText(text: string): string {
   return /[",;\t\r\n]|^ | $/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
-export function formatCsv(header: CsvRow, rows: Iterable<CsvRow>): string {
-  return csvLine(header) + Array.from(rows, (row) => csvLine(row)).join('');
-}
-
 /** Writes atomically, a batch of rows at a time, so that the whole text is never in memory. */
 export function writeCsv(path: string, header: CsvRow, rows: Iterable<CsvRow>): void {
   writeAtomically(path, (append) => {

@@ -2,6 +2,7 @@ import { constants, inflateSync } from 'node:zlib';
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { type FullArray, sizeOf } from '../stored-matrix.js';
+import { asDoubles, type StoredType, swapBytes } from '../stored-numbers.js';
 import { Class, COMPLEX_FLAG, HEADER_BYTES, LOGICAL_FLAG, Type } from './codes.js';
 import { Allowance, type MatValue, type MatVariables, sparseOf, textOf } from './value.js';
 
@@ -10,13 +11,8 @@ interface Element {
   readonly data: Buffer;
 }
 
-interface NumberList {
-  readonly BYTES_PER_ELEMENT: number;
-  new (buffer: ArrayBuffer): ArrayLike<number> | ArrayLike<bigint>;
-}
-
 /** By data type. The last three are UTF-8, UTF-16 and UTF-32. */
-const NUMBER_LISTS: Readonly<Record<number, NumberList | undefined>> = {
+const NUMBER_LISTS: Readonly<Record<number, StoredType | undefined>> = {
   1: Int8Array,
   2: Uint8Array,
   3: Int16Array,
@@ -102,13 +98,8 @@ class Level5 {
     const width = List.BYTES_PER_ELEMENT;
     this.allowance.takeValues(data.length / width);
     const { buffer } = new Uint8Array(data);
-    if (!this.littleEndian && width > 1)
-      Buffer.from(buffer)[width === 2 ? 'swap16' : width === 4 ? 'swap32' : 'swap64']();
-    const list = new List(buffer);
-    if (list instanceof Float64Array) return list;
-    return width === 8
-      ? Float64Array.from(list as ArrayLike<bigint>, Number)
-      : new Float64Array(list as ArrayLike<number>);
+    if (!this.littleEndian) swapBytes(Buffer.from(buffer), width);
+    return asDoubles(new List(buffer));
   }
 
   private array({ type, data }: Element, depth: number): [name: string, value: MatValue] {

@@ -1,7 +1,8 @@
 // Nastran bulk data: cards in small, large or free field, with their continuations and INCLUDE files.
+
 import { InputError } from '../../errors.js';
 import { includedPath } from '../job-files.js';
-import { parseNumber, readText } from '../text.js';
+import { expandTabs, parseNumber, readText } from '../text.js';
 
 /** One entry with its continuations. Field 0 is the first after the name, and a blank field is ''. */
 export class Card {
@@ -103,7 +104,7 @@ function withoutComment(line: string): string {
 
 function splitLine(line: string): { head: string; fields: string[]; large: boolean } {
   const free = line.slice(0, 72).includes(',');
-  const text = (free ? line : expandTabs(line)).toUpperCase();
+  const text = (free ? line : expandTabs(line, 8)).toUpperCase();
   const head = text.slice(0, free ? text.indexOf(',') : 8).trim();
   const large = head.startsWith('*') || head.endsWith('*');
   const count = large ? 4 : 8;
@@ -118,11 +119,6 @@ function splitLine(line: string): { head: string; fields: string[]; large: boole
   if (fields.length === count + 1 && !/^-?[\d.]/.test(fields[count])) fields.pop();
   while (fields.length % count !== 0) fields.push('');
   return { head, fields, large };
-}
-
-function expandTabs(line: string): string {
-  if (!line.includes('\t')) return line;
-  return line.split('\t').reduce((left, piece) => left.padEnd(left.length - (left.length % 8) + 8) + piece);
 }
 
 /**

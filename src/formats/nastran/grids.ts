@@ -1,51 +1,30 @@
 // Where grids lie and which way their components point, through any chain of coordinate systems.
+
 import { LIMITS } from '../../limits.js';
+import { type Axes, cross, difference, GLOBAL_AXES, inner, ORIGIN, type Vector3, vectorOf } from '../../vector3.js';
 import type { Card } from './cards.js';
-
-type Point = readonly [number, number, number];
-
-/** Three unit vectors, in the basic system. */
-export type Axes = readonly [Point, Point, Point];
 
 interface Frame {
   /** R, C or S: rectangular, cylindrical or spherical. */
   readonly kind: string;
-  readonly origin: Point;
+  readonly origin: Vector3;
   readonly axes: Axes;
 }
 
-const ORIGIN: Point = [0, 0, 0];
-const BASIC: Frame = {
-  kind: 'R',
-  origin: ORIGIN,
-  axes: [
-    [1, 0, 0],
-    [0, 1, 0],
-    [0, 0, 1],
-  ],
-};
+const BASIC: Frame = { kind: 'R', origin: ORIGIN, axes: GLOBAL_AXES };
 const DEGREE = Math.PI / 180;
 
-const minus = (a: Point, b: Point): Point => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
-const inner = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-const cross = (a: Point, b: Point): Point => [
-  a[1] * b[2] - a[2] * b[1],
-  a[2] * b[0] - a[0] * b[2],
-  a[0] * b[1] - a[1] * b[0],
-];
-
-function unit(a: Point): Point {
+function unit(a: Vector3): Vector3 {
   const length = Math.hypot(...a);
-  return [a[0] / length, a[1] / length, a[2] / length];
+  return vectorOf((k) => a[k] / length);
 }
 
-function along([x, y, z]: Axes, amounts: Point, from: Point = ORIGIN): Point {
-  const component = (k: number): number => from[k] + inner([x[k], y[k], z[k]], amounts);
-  return [component(0), component(1), component(2)];
+function along([x, y, z]: Axes, amounts: Vector3, from: Vector3 = ORIGIN): Vector3 {
+  return vectorOf((k) => from[k] + inner([x[k], y[k], z[k]], amounts));
 }
 
 /** Cylindrical coordinates are R, θ, z. Spherical ones are R, θ from the z axis, and φ about it. */
-function toBasic({ kind, origin, axes }: Frame, [a, b, c]: Point): Point {
+function toBasic({ kind, origin, axes }: Frame, [a, b, c]: Vector3): Vector3 {
   const [cos, sin] = [Math.cos(b * DEGREE), Math.sin(b * DEGREE)];
   if (kind === 'R') return along(axes, [a, b, c], origin);
   if (kind === 'C') return along(axes, [a * cos, a * sin, c], origin);
@@ -53,9 +32,9 @@ function toBasic({ kind, origin, axes }: Frame, [a, b, c]: Point): Point {
 }
 
 /** The directions in which a frame's coordinates grow at a position. An angle that is undefined there counts as 0. */
-function axesAt({ kind, origin, axes }: Frame, position: Point): Axes {
+function axesAt({ kind, origin, axes }: Frame, position: Vector3): Axes {
   if (kind === 'R') return axes;
-  const [x, y, z] = axes.map((axis) => inner(axis, minus(position, origin)));
+  const [x, y, z] = axes.map((axis) => inner(axis, difference(position, origin)));
   const roundOff = 1e-12 * Math.max(Math.hypot(...position), Math.hypot(...origin));
   const about = Math.hypot(x, y) > roundOff ? Math.atan2(y, x) : 0;
   const [cos, sin] = [Math.cos(about), Math.sin(about)];
@@ -66,7 +45,7 @@ function axesAt({ kind, origin, axes }: Frame, position: Point): Axes {
   return [radial, cross(tangent, radial), tangent];
 }
 
-function pointAt(card: Card, field: number): Point {
+function pointAt(card: Card, field: number): Vector3 {
   return [card.real(field, 0), card.real(field + 1, 0), card.real(field + 2, 0)];
 }
 
@@ -101,7 +80,7 @@ export class Grids {
   }
 
   /** In the basic system. */
-  position(id: number): Point {
+  position(id: number): Vector3 {
     const card = this.grids.get(id) as Card;
     return toBasic(this.frame(card.integer(1, this.defaults?.integer(1, 0) ?? 0), card), pointAt(card, 2));
   }
@@ -126,8 +105,8 @@ export class Grids {
     this.resolving.add(id);
     const [origin, onZ, inXZ] = this.definingPoints(card, field);
     this.resolving.delete(id);
-    const z = unit(minus(onZ, origin));
-    const normal = cross(z, unit(minus(inXZ, origin)));
+    const z = unit(difference(onZ, origin));
+    const normal = cross(z, unit(difference(inXZ, origin)));
     if (!(Math.hypot(...normal) > 1e-9))
       throw card.refusal(`the three points of coordinate system ${id} lie on one line.`);
     const y = unit(normal);
@@ -136,7 +115,7 @@ export class Grids {
     return frame;
   }
 
-  private definingPoints(card: Card, field: number): Point[] {
+  private definingPoints(card: Card, field: number): Vector3[] {
     if (card.name[4] === '2') {
       const parent = this.frame(card.integer(1, 0), card);
       return [2, 5, 8].map((first) => toBasic(parent, pointAt(card, first)));

@@ -1,7 +1,9 @@
 import { InputError } from '../../errors.js';
 import type { BinaryFile } from '../binary-file.js';
-import { type Attribute, type Attributes, decodeText, product, type Variable } from './dataset.js';
-import { decodeNumbers, padded, STORED_TYPES, type StoredType, TAGS, TYPE_CODES } from './types.js';
+import { sizeOf } from '../stored-matrix.js';
+import type { StoredType } from '../stored-numbers.js';
+import { type Attribute, type Attributes, textUpToNul, type Variable } from './dataset.js';
+import { decodeNumbers, padded, STORED_TYPES, TAGS, TYPE_CODES } from './types.js';
 
 export interface StoredVariable extends Variable {
   readonly type: StoredType;
@@ -109,7 +111,7 @@ function readAttributes(cursor: Cursor): Attributes {
   const entries = cursor.list('attributes', (name): [string, Attribute] => {
     const [code, type] = cursor.type();
     const bytes = cursor.take(cursor.count() * type.BYTES_PER_ELEMENT);
-    if (code === TYPE_CODES.char) return [name, decodeText(bytes)];
+    if (code === TYPE_CODES.char) return [name, textUpToNul(bytes)];
     const values = decodeNumbers(new Uint8Array(bytes).buffer, type);
     return [name, values.length === 1 ? values[0] : values];
   });
@@ -136,13 +138,13 @@ function readVariable(cursor: Cursor, name: string, known: readonly (readonly [s
 function sizeOfRecord(variables: readonly Declared[]): number {
   const slices = variables
     .filter(({ shape }) => shape[0] === 0)
-    .map(({ shape, type }) => product(shape.slice(1)) * type.BYTES_PER_ELEMENT);
+    .map(({ shape, type }) => sizeOf(shape.slice(1)) * type.BYTES_PER_ELEMENT);
   return slices.length === 1 ? slices[0] : slices.reduce((sum, slice) => sum + padded(slice), 0);
 }
 
 function layOut(variable: Declared, records: number, recordSize: number): StoredVariable {
   const { shape, type } = variable;
-  const strides = shape.map((size, k) => (size ? product(shape.slice(k + 1)) * type.BYTES_PER_ELEMENT : recordSize));
+  const strides = shape.map((size, k) => (size ? sizeOf(shape.slice(k + 1)) * type.BYTES_PER_ELEMENT : recordSize));
   return { ...variable, shape: shape.map((size) => size || records), strides };
 }
 

@@ -1,8 +1,9 @@
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import type { BinaryFile } from '../binary-file.js';
+import { sizeOf } from '../stored-matrix.js';
 import { readClassicHeader, type StoredVariable } from './classic-header.js';
-import { type Attributes, type Container, Dataset, product, type Range } from './dataset.js';
+import { type Attributes, type Container, Dataset, type Range } from './dataset.js';
 import { decodeNumbers } from './types.js';
 
 /** A classic, 64-bit offset or CDF-5 file. It is our own reader because netcdfjs cannot read part of a variable. */
@@ -40,10 +41,10 @@ export class ClassicDataset extends Dataset {
 
   private readSlab({ name, type, begin, strides }: StoredVariable, ranges: readonly Range[]): Uint8Array<ArrayBuffer> {
     const counts = ranges.map(([start, end]) => end - start);
-    if (product(counts) > LIMITS.arrayValues) {
+    if (sizeOf(counts) > LIMITS.arrayValues) {
       throw new InputError(`${this.path}: ${name} has more values than the limit of ${LIMITS.arrayValues}.`);
     }
-    const bytes = new Uint8Array(product(counts) * type.BYTES_PER_ELEMENT);
+    const bytes = new Uint8Array(sizeOf(counts) * type.BYTES_PER_ELEMENT);
 
     // The trailing dimensions that lie side by side in the file are fetched in one read.
     let outer = counts.length;

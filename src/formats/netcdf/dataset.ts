@@ -18,10 +18,6 @@ export interface Variable {
 /** From `start` up to, but not including, `end`. */
 export type Range = readonly [start: number, end: number];
 
-export function product(sizes: readonly number[]): number {
-  return sizes.reduce((count, size) => count * size, 1);
-}
-
 /** An open NetCDF file of any container. Values are read when asked for; `close` it when done. */
 export abstract class Dataset {
   abstract readonly path: string;
@@ -71,7 +67,7 @@ export abstract class Dataset {
 
   /** A character variable as one text. */
   text(name: string): string {
-    return decodeText(this.bytes(name));
+    return textUpToNul(this.bytes(name));
   }
 
   /** A character variable as a text for each row. */
@@ -80,13 +76,13 @@ export abstract class Dataset {
     const width = this.variable(name).shape.at(-1) ?? 1;
     const rows: string[] = [];
     for (let start = 0; start < bytes.length; start += width)
-      rows.push(decodeText(bytes.subarray(start, start + width)));
+      rows.push(textUpToNul(bytes.subarray(start, start + width)));
     return rows;
   }
 }
 
 /** UTF-8, up to the first NUL: what follows is padding, and in Exodus names may be left-over memory. */
-export function decodeText(bytes: Uint8Array): string {
+export function textUpToNul(bytes: Uint8Array): string {
   const end = bytes.indexOf(0);
   return Buffer.from(bytes.buffer, bytes.byteOffset, end < 0 ? bytes.length : end).toString('utf8');
 }

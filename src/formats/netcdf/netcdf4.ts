@@ -1,7 +1,7 @@
 import type { Group, Dataset as Hdf5Array } from 'h5wasm';
 import type { Hdf5 } from '../hdf5.js';
+import { asDoubles } from '../stored-numbers.js';
 import { type Attribute, type Attributes, Dataset, type Range, type Variable } from './dataset.js';
-import { asDoubles } from './types.js';
 
 interface Hdf5Variable extends Variable {
   readonly array: Hdf5Array;

@@ -1,7 +1,9 @@
 import { InputError } from '../../errors.js';
 import { type Append, writeAtomically } from '../atomic-write.js';
-import { type Attribute, type Attributes, product } from './dataset.js';
-import { padded, swapBytes, TAGS, TYPE_CODES } from './types.js';
+import { sizeOf } from '../stored-matrix.js';
+import { swapBytes } from '../stored-numbers.js';
+import type { Attribute, Attributes } from './dataset.js';
+import { padded, TAGS, TYPE_CODES } from './types.js';
 
 type Numbers = Float64Array | Int32Array | Uint8Array;
 
@@ -57,7 +59,7 @@ export function writeNetcdf(path: string, content: NetcdfContent): void {
 function plan(variable: VariableToWrite, sizes: Map<string, number>): Planned {
   const { name, dimensions, data } = variable;
   const planned = (code: number, itemSize: number, blocks: () => Iterable<Numbers>): Planned => {
-    const count = product(dimensions.map((dimension) => sizes.get(dimension) ?? Number.NaN));
+    const count = sizeOf(dimensions.map((dimension) => sizes.get(dimension) ?? Number.NaN));
     if (!Number.isInteger(count)) throw new Error(`a dimension of ${name} was not declared`);
     return { ...variable, code, length: count * itemSize, blocks };
   };

@@ -1,5 +1,6 @@
-import type { Vector3 } from '../../body/body.js';
 import { dot } from '../../linalg/matrix.js';
+import type { Vector3 } from '../../vector3.js';
+import { boundsOf, difference, vectorOf } from '../../vector3.js';
 
 export type Pixel = readonly [x: number, y: number];
 
@@ -17,11 +18,9 @@ export class Camera {
   private readonly halfSides: Vector3;
 
   constructor(points: readonly Vector3[]) {
-    const bound = (pick: (a: number, b: number) => number, k: number): number =>
-      points.reduce((found, point) => pick(found, point[k]), points[0]?.[k] ?? 0);
-    const vector = (part: (k: number) => number): Vector3 => [part(0), part(1), part(2)];
-    this.centre = vector((k) => (bound(Math.min, k) + bound(Math.max, k)) / 2);
-    this.halfSides = vector((k) => bound(Math.max, k) - this.centre[k]);
+    const { low, high } = boundsOf(points);
+    this.centre = vectorOf((k) => (low[k] + high[k]) / 2);
+    this.halfSides = difference(high, this.centre);
   }
 
   /** Looks from a direction given in degrees, and fits the points to a canvas of the given size. */
@@ -47,8 +46,8 @@ export class Camera {
     return [dot(vector, this.right), -dot(vector, this.up)];
   }
 
-  project([x, y, z]: Vector3): Pixel {
-    const [across, down] = this.direction([x - this.centre[0], y - this.centre[1], z - this.centre[2]]);
+  project(point: Vector3): Pixel {
+    const [across, down] = this.direction(difference(point, this.centre));
     return [
       this.size[0] / 2 + this.zoom * (this.scale * across + this.pan[0]),
       this.size[1] / 2 + this.zoom * (this.scale * down + this.pan[1]),

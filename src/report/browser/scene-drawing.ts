@@ -1,3 +1,4 @@
+import { GLOBAL_AXES } from '../../vector3.js';
 import type { Arrow, Layer } from '../content.js';
 import type { Camera, Pixel } from './camera.js';
 import { colourOf, FONT_FAMILY } from './theme.js';
@@ -100,7 +101,7 @@ function drawAxes(context: CanvasRenderingContext2D, camera: Camera): void {
   const corner: Pixel = [48, context.canvas.clientHeight - 48];
   context.strokeStyle = context.fillStyle = colourOf('muted');
   for (const [k, label] of ['x', 'y', 'z'].entries()) {
-    const direction = camera.direction([Number(k === 0), Number(k === 1), Number(k === 2)]);
+    const direction = camera.direction(GLOBAL_AXES[k]);
     drawArrow(context, corner, direction, { label }, 28);
   }
 }

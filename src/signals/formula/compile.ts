@@ -1,4 +1,4 @@
-import { didYouMean, InputError } from '../../errors.js';
+import { blamedOn, didYouMean, InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { counted, listed } from '../../wording.js';
 import { parse, refuseSyntax, type Syntax } from './parse.js';
@@ -18,8 +18,7 @@ export function compile(text: string, parameters: Parameters, time?: string): Pr
     const compiler = new Compiler(parameters, time);
     return compiler.builder.finish(compiler.visit(parse(text)));
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(`cannot work out ${quoted(text)}: ${error.message}`);
+    throw blamedOn(`cannot work out ${quoted(text)}`, error);
   }
 }
 

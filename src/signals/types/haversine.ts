@@ -1,5 +1,6 @@
+import { numbersOf } from '../../keys.js';
 import { arcs } from '../arcs.js';
-import { AMPLITUDE, numbersOf, type SignalDefinition, START } from '../definition.js';
+import { AMPLITUDE, type SignalDefinition, START } from '../definition.js';
 
 /** Eqs. B-3 and C-10. */
 export const haversine: SignalDefinition = {

@@ -1,5 +1,6 @@
+import { numbersOf } from '../../keys.js';
 import { arcs } from '../arcs.js';
-import { numbersOf, type SignalDefinition, START } from '../definition.js';
+import { type SignalDefinition, START } from '../definition.js';
 
 /** Eqs. 25 to 34. Unlike the rows of Table C, it takes x0 before v0, and its drift is v0 (t − start). */
 export const ramp: SignalDefinition = {

@@ -1,5 +1,6 @@
+import { numbersOf } from '../../keys.js';
 import { arcs } from '../arcs.js';
-import { AMPLITUDE, numbersOf, type SignalDefinition, START } from '../definition.js';
+import { AMPLITUDE, type SignalDefinition, START } from '../definition.js';
 
 /** Eqs. B-5 and C-28 to C-36. */
 export const sine: SignalDefinition = {

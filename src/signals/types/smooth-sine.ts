@@ -1,5 +1,6 @@
+import { numbersOf } from '../../keys.js';
 import { arcs } from '../arcs.js';
-import { AMPLITUDE, numbersOf, type SignalDefinition, START } from '../definition.js';
+import { AMPLITUDE, type SignalDefinition, START } from '../definition.js';
 
 /** Eqs. B-4 and C-19. */
 export const smoothSine: SignalDefinition = {

@@ -1,5 +1,6 @@
+import { numbersOf } from '../../keys.js';
 import { arcs } from '../arcs.js';
-import { AMPLITUDE, numbersOf, type SignalDefinition, START } from '../definition.js';
+import { AMPLITUDE, type SignalDefinition, START } from '../definition.js';
 
 /** Eq. B-2. */
 export const step: SignalDefinition = {

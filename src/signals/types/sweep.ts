@@ -1,5 +1,6 @@
+import { numbersOf } from '../../keys.js';
 import type { Curve } from '../curve.js';
-import { AMPLITUDE, numbersOf, type SignalDefinition, START } from '../definition.js';
+import { AMPLITUDE, type SignalDefinition, START } from '../definition.js';
 
 /** Eq. B-7, without its spurious last factor. */
 export const sweep: SignalDefinition = {

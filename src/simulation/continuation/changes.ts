@@ -1,5 +1,6 @@
 import type { Memory } from '../../elements/law.js';
 import { largestMagnitude } from '../../linalg/matrix.js';
+import { rowTimes } from '../../system/rows.js';
 import type { Boundary, Row, System } from '../../system/system.js';
 import { brief } from '../../wording.js';
 import type { Response } from '../response/response.js';
@@ -136,7 +137,7 @@ function unmetConstraints(system: System, checkpoint: Checkpoint): string[] {
   const states = [checkpoint.displacement, checkpoint.velocity];
   const slack = states.map((state) => CONSTRAINT_TOLERANCE * largestMagnitude(state));
   const unmet = system.boundaries.flatMap((boundary) => boundaryJump(boundary, checkpoint, slack) ?? []);
-  const isOpen = (tie: Row): boolean => states.some((state, order) => Math.abs(along(tie, state)) > slack[order]);
+  const isOpen = (tie: Row): boolean => states.some((state, order) => Math.abs(rowTimes(tie, state)) > slack[order]);
   if (system.ties.some(isOpen)) unmet.push('nodes that are now tied do not move together in the saved state');
   return unmet;
 }
@@ -158,8 +159,4 @@ function boundaryJump(boundary: Boundary, checkpoint: Checkpoint, slack: readonl
     return `${boundary.label}: its ${quantity} would jump from the saved ${brief(state[missed])} to ${brief(sides[1][order])}`;
   }
   return undefined;
-}
-
-function along({ indices, values }: Row, state: Float64Array): number {
-  return indices.reduce((sum, index, k) => sum + values[k] * state[index], 0);
 }

@@ -1,13 +1,15 @@
 import { resolve } from 'node:path';
 import { InputError } from '../../errors.js';
 import { readHead } from '../../formats/binary-file.js';
+import { isFolder } from '../../formats/make-folder.js';
 import { netcdfContainer, withDataset } from '../../formats/netcdf/open.js';
+import type { Counters } from '../../integrators/stepper.js';
 import { brief, listed } from '../../wording.js';
 import { digestState } from '../continuation/fingerprint.js';
 import { buildHistories, valuesOf } from './histories.js';
 import { isResponse, readResponse } from './read.js';
-import type { Counters, Response, SystemRecord } from './response.js';
-import { isFolder, listSegments } from './segment-files.js';
+import type { Response, SystemRecord } from './response.js';
+import { listSegments } from './segment-files.js';
 
 interface Segment {
   readonly path: string;
@@ -36,7 +38,7 @@ export async function holdsResponses(path: string): Promise<boolean> {
 }
 
 /** Joins consecutive segments. At a shared instant the earlier one's sample is kept. */
-export function joinResponses(parts: readonly Response[]): Response {
+function joinResponses(parts: readonly Response[]): Response {
   if (parts.length === 1) return parts[0];
   const last = parts[parts.length - 1];
   const samples = parts.reduce((sum, { time }) => sum + time.length - 1, 1);

@@ -1,3 +1,4 @@
+import type { Counters } from '../../integrators/stepper.js';
 import type { Matrix } from '../../linalg/matrix.js';
 import type { Geometry } from '../../system/geometry.js';
 import type { Freedom, Method, Slot } from '../../system/system.js';
@@ -53,13 +54,6 @@ export interface Histories {
   readonly workInterface: Float64Array;
   /** The shares of `workInterface`, with a column for each interface. */
   readonly workByInterface: Matrix;
-}
-
-export interface Counters {
-  steps: number;
-  rejected: number;
-  evaluations: number;
-  factorisations: number;
 }
 
 /** What a response says of the system that made it. */

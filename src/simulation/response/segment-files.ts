@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 
 export interface SegmentFile {
@@ -23,13 +23,4 @@ export function listSegments(folder: string, name?: string): SegmentFile[] {
     }
   }
   return files.sort((a, b) => a.segment - b.segment);
-}
-
-export function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    // The reader says what is wrong with it.
-    return false;
-  }
 }

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AnalysisError, InputError, type Warn } from '../../errors.js';
-import { writeAtomically, writeFailure } from '../../formats/atomic-write.js';
+import { writeAtomically } from '../../formats/atomic-write.js';
+import { makeFolderFor } from '../../formats/make-folder.js';
 import { counted } from '../../wording.js';
 import { pointFolder, readResult } from '../point-result.js';
 import type { SweepProgress, Watchers } from '../pool.js';
@@ -185,11 +186,7 @@ export function shareOut(
 
 function writeScript(out: string, token: string): string {
   const path = resolve(slurmFolder(out), 'task.sh');
-  try {
-    mkdirSync(slurmFolder(out), { recursive: true });
-  } catch (error) {
-    throw writeFailure(path, error);
-  }
+  makeFolderFor(path);
   writeAtomically(path, taskScript(resolve(out), token));
   return path;
 }

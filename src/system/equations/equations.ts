@@ -1,16 +1,9 @@
 import { dot, fromRows, type Matrix, rowOf, times, transposeTimes, zeros } from '../../linalg/matrix.js';
+import { rowTimes } from '../rows.js';
 import type { Element, PlacedBody, Row, System } from '../system.js';
 import type { FoldedSpring } from './clusters.js';
 import { eliminateConstraints } from './constraints.js';
-import {
-  addPhysical,
-  buildBasis,
-  denseRows,
-  type ModalBasis,
-  modalForce,
-  projectRows,
-  rowTimes,
-} from './modal-basis.js';
+import { addPhysical, buildBasis, denseRows, type ModalBasis, modalForce, projectRows } from './modal-basis.js';
 import { dampingMatrix } from './modal-damping.js';
 
 /**

@@ -1,6 +1,5 @@
 import type { NaturalModes } from '../../body/natural-modes.js';
 import {
-  dot,
   identity,
   largestMagnitude,
   type Matrix,
@@ -194,11 +193,4 @@ export function addPhysical({ clusters }: ModalBasis, modal: Float64Array, physi
     const own = transposeTimes(shapes, modal.subarray(first, first + size));
     for (let k = 0; k < own.length; k++) physical[coordinates[k]] += own[k];
   }
-}
-
-export function rowTimes({ indices, values }: Row, physical: Float64Array): number {
-  return dot(
-    values,
-    indices.map((i) => physical[i]),
-  );
 }

@@ -5,9 +5,9 @@ import type { YamlNode } from '../../formats/yaml.js';
 import { dot, times } from '../../linalg/matrix.js';
 import type { Signal } from '../../signals/signal.js';
 import { brief, listed } from '../../wording.js';
+import { sparseRow } from '../rows.js';
 import type { Load } from '../system.js';
 import { type Context, warnAt } from './context.js';
-import { sparseRow } from './node-rows.js';
 
 /** A translation whose strain energy is below this part of its coordinates' own is rigid. */
 const RIGID = 1e-7;

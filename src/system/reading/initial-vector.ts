@@ -2,8 +2,9 @@ import { boundaryIndices, modalIndices } from '../../body/coordinates.js';
 import { interiorAtRest } from '../../body/interior.js';
 import { largestMagnitude, times } from '../../linalg/matrix.js';
 import { brief } from '../../wording.js';
+import { rowTimes } from '../rows.js';
 import { type Context, warnAt } from './context.js';
-import { applyRow, coordinateName } from './node-rows.js';
+import { coordinateName } from './node-rows.js';
 import { type Tie, tiedPartners } from './ties.js';
 
 const ROUND_OFF = 1e-9;
@@ -88,7 +89,7 @@ export class InitialVector {
     const scale = this.scale();
     for (const { origin, label, rows } of ties) {
       for (const row of rows) {
-        const misfit = applyRow(row, this.values);
+        const misfit = rowTimes(row, this.values);
         if (agree(misfit, 0, scale)) continue;
         const where = row.indices.length > 2 ? 'an interior node' : coordinateName(this.context.bodies, row.indices[0]);
         origin.refuse(

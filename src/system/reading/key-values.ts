@@ -21,7 +21,7 @@ export async function readKeyValues(
   return values;
 }
 
-export async function readKeyValue(node: YamlNode, spec: KeySpec, scope: Scope): Promise<KeyValue> {
+async function readKeyValue(node: YamlNode, spec: KeySpec, scope: Scope): Promise<KeyValue> {
   if (spec.kind === 'text' || spec.kind === 'file') return node.text();
   const word = node.kind === 'scalar' && matchWord(node.text(), spec.words ?? []);
   if (word) return word;

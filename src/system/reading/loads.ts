@@ -1,9 +1,10 @@
 import type { YamlNode } from '../../formats/yaml.js';
 import { createSignal } from '../../signals/library.js';
+import { combineRows } from '../rows.js';
 import type { Freedom, Load, Row } from '../system.js';
 import type { Context } from './context.js';
 import { LOAD_KEYS } from './file-keys.js';
-import { combineRows, lacksDirection, nodeRows } from './node-rows.js';
+import { lacksDirection, nodeRows } from './node-rows.js';
 import { directionNames, readTarget } from './places.js';
 import { readSignalEntry, signalContext } from './signal-entry.js';
 

@@ -1,9 +1,10 @@
 import type { YamlNode } from '../../formats/yaml.js';
 import { LIMITS } from '../../limits.js';
+import { unitRow } from '../rows.js';
 import type { Output } from '../system.js';
 import { type Context, warnAt } from './context.js';
 import { fieldsOf, OUTPUT_KEYS } from './file-keys.js';
-import { coordinatesOf, lacksDirection, nodeRows, unitRow } from './node-rows.js';
+import { coordinatesOf, lacksDirection, nodeRows } from './node-rows.js';
 import { directionNames, readTarget } from './places.js';
 
 /** Each entry's nodes in order, and each node's directions; with no entries, every coordinate. */

@@ -1,8 +1,10 @@
-import type { Vector3 } from '../../body/body.js';
-import { didYouMean, InputError, type Warn } from '../../errors.js';
+import { DIRECTIONS } from '../../body/body.js';
+import { blamedOn, didYouMean, InputError, type Warn } from '../../errors.js';
 import { parseNumber } from '../../formats/text.js';
 import type { YamlNode } from '../../formats/yaml.js';
 import { evaluateExpression } from '../../signals/expression.js';
+import type { Vector3 } from '../../vector3.js';
+import { vectorOf } from '../../vector3.js';
 import { listed } from '../../wording.js';
 
 /** Values that replace the file's parameters: numbers, or expressions of the other parameters. */
@@ -32,8 +34,7 @@ export class Scope {
   async axis(node: YamlNode): Promise<Vector3> {
     const [, sign, name] = (node.kind === 'scalar' && /^([-+]?)([xyz])$/.exec(node.text().toLowerCase())) || [];
     if (!name) return this.vector(node);
-    const [x, y, z] = [...'xyz'].map((axis) => (axis === name ? Number(`${sign}1`) : 0));
-    return [x, y, z];
+    return vectorOf((k) => (DIRECTIONS[k] === name ? Number(`${sign}1`) : 0));
   }
 
   async nonNegative(node: YamlNode): Promise<number> {
@@ -101,7 +102,7 @@ async function override(name: string, text: string, values: Readonly<Record<stri
   try {
     return parseNumber(text) ?? (await evaluateExpression(text, values));
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`--set ${name}=${text}: ${error.message}`) : error;
+    throw blamedOn(`--set ${name}=${text}`, error);
   }
 }
 

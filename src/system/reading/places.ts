@@ -19,7 +19,7 @@ export interface Place {
 }
 
 /** `body/nodeset`, `body@node` or `body`. A body or a nodeset goes by its name or its number. */
-export function readPlace(origin: YamlNode, bodies: readonly Part[]): Place {
+function readPlace(origin: YamlNode, bodies: readonly Part[]): Place {
   const text = origin.text('a place, such as body/nodeset or body@node');
   const split = text.search(/[/@]/);
   const body = bodyNumber(origin, split < 0 ? text : text.slice(0, split).trim(), bodies);

@@ -1,4 +1,5 @@
 // The four kinds of plug-in. Their loaders are imported only by a system that names one.
+import { ALL_DIRECTIONS } from '../../body/body.js';
 import type { LawDefinition } from '../../elements/library.js';
 import { isPluginFile } from '../../elements/plugins/file-name.js';
 import type { UserOutput } from '../../elements/plugins/output-plugin.js';
@@ -68,7 +69,7 @@ export async function nodesetElement(
 /** Every direction that each node has, node after node. */
 async function sideOf(place: Place | undefined): Promise<(Freedom & { row: Row })[]> {
   if (!place) return [];
-  return [...(await nodeRows(place, [1, 2, 3, 4, 5, 6]))].flatMap(([node, rows]) =>
+  return [...(await nodeRows(place, ALL_DIRECTIONS))].flatMap(([node, rows]) =>
     rows.flatMap((row, k) => (row.indices.length > 0 ? [{ body: place.body, node, direction: k + 1, row }] : [])),
   );
 }

@@ -1,4 +1,4 @@
-import { InputError, KeyError } from '../../errors.js';
+import { blamedOn, KeyError } from '../../errors.js';
 import type { YamlNode } from '../../formats/yaml.js';
 import { checkKeys, type KeyValue } from '../../keys.js';
 import { evaluateExpression } from '../../signals/expression.js';
@@ -19,14 +19,13 @@ export async function readSolver(
   const node = root.peek('solver');
   const values = node ? await readKeyValues(node, SOLVER_KEYS, [], scope) : {};
   const flags = new Map(Object.entries(overrides).filter(([, value]) => value !== undefined));
-  const flagError = (key: string, error: Error): Error =>
-    new InputError(`--${key} ${flags.get(key)}: ${error.message}`);
+  const flagError = (key: string, error: unknown): unknown => blamedOn(`--${key} ${flags.get(key)}`, error);
   for (const [key, value] of flags) {
     try {
       values[key] =
         typeof value === 'string' && key !== 'method' ? await evaluateExpression(value, scope.parameters) : value;
     } catch (error) {
-      throw error instanceof InputError ? flagError(key, error) : error;
+      throw flagError(key, error);
     }
   }
   try {

@@ -1,11 +1,13 @@
+import { ALL_DIRECTIONS } from '../../body/body.js';
 import type { YamlNode } from '../../formats/yaml.js';
+import { GLOBAL_AXES, ORIGIN } from '../../vector3.js';
 import { brief } from '../../wording.js';
 import type { Boundary, NodePair, Row } from '../system.js';
 import { moveAlike, type Span } from './boundaries.js';
+import { coincidence } from './coincidence.js';
 import { type Context, warnAt } from './context.js';
 import { fieldsOf, TIE_KEYS } from './file-keys.js';
-import { GLOBAL_AXES } from './frame.js';
-import { coincidence, type Pair, pairName, readPairs, readSides, relativeRow, type Sides } from './pairing.js';
+import { type Pair, pairName, readPairs, readSides, relativeRow, type Sides } from './pairing.js';
 import { directionNames, readDirections } from './places.js';
 
 export interface Tie {
@@ -19,7 +21,7 @@ export async function readTie(origin: YamlNode, number: number, context: Context
   const fields = fieldsOf(origin, TIE_KEYS);
   const sides = readSides(fields, context);
   const dir = fields.get('dir');
-  const directions = dir ? readDirections(dir) : [1, 2, 3, 4, 5, 6];
+  const directions = dir ? readDirections(dir) : ALL_DIRECTIONS;
   const label = `tie ${number} (${sides.text}${dir ? `, ${directionNames(directions)}` : ''})`;
   const pairs = await readPairs(fields, sides, context);
   const rows = pairs
@@ -49,7 +51,7 @@ function doubtsAbout({ master, slave }: Sides, pairs: readonly Pair[], direction
     );
   }
   const tolerance = coincidence([master.part.body, slave.part.body]);
-  const hasLever = ({ gap = [0, 0, 0], slaveRows }: Pair): boolean =>
+  const hasLever = ({ gap = ORIGIN, slaveRows }: Pair): boolean =>
     directions.some((d) => d <= 3 && moves(slaveRows, d) && Math.hypot(gap[d % 3], gap[(d + 1) % 3]) > tolerance);
   const apart = pairs.find(hasLever);
   if (apart?.gap) {
