@@ -63,12 +63,12 @@ export function findCouplings(system: System): { couplings: Coupling[]; assembli
   return { couplings: [...couplings.values()], assemblies };
 }
 
-function linksOf({ boundaries, tied = [], interfaces, elements }: System, owners: readonly number[]): Link[] {
+function linksOf({ boundaries, tied, interfaces, elements }: System, owners: readonly number[]): Link[] {
   const active = new Set(elements.map((element) => element.interface));
   const joints = [...tied, ...interfaces.filter((_, k) => active.has(k))];
   return [
     ...boundaries.map(({ label, coordinates }): Link => ({ label, ends: [owners[coordinates[0]], GROUND] })),
-    ...joints.flatMap(({ label, pairs: [pair] = [] }): Link[] =>
+    ...joints.flatMap(({ label, pairs: [pair] }): Link[] =>
       pair ? [{ label, ends: [pair.master.body, pair.slave.body] }] : [],
     ),
   ];
@@ -79,14 +79,11 @@ function relativeRows(rows: readonly Row[], freedoms: readonly { body: number; d
   if (freedoms.every(({ body }) => body === freedoms[0].body)) return [...rows];
   return rows.flatMap((row, k) => {
     const first = freedoms.findIndex(({ direction }) => direction === freedoms[k].direction);
-    return first === k
-      ? []
-      : [
-          combineRows([
-            [1, row],
-            [-1, rows[first]],
-          ]),
-        ];
+    if (first === k) return [];
+    return combineRows([
+      [1, row],
+      [-1, rows[first]],
+    ]);
   });
 }
 

@@ -2,7 +2,7 @@ import { largestMagnitude } from '../linalg/matrix.js';
 import { type Decay, fitDecay, type Pole } from './decay-fit.js';
 
 /** A fit, and the window that gave it. */
-export interface Point extends Decay {
+export interface TrackedFit extends Decay {
   readonly centre: number;
   readonly reach: number;
 }
@@ -19,7 +19,7 @@ const DAMPING_AGREEMENT = 0.03;
 const FREQUENCY_AGREEMENT = 0.003;
 
 /** Follows the mode near `omega`, in radians a sample. It gives the points of its decay, or what is wrong with it. */
-export function followDecay(values: Float64Array, omega: number): Point[] | string {
+export function followDecay(values: Float64Array, omega: number): TrackedFit[] | string {
   let fault: string | undefined;
   for (const cycles of SHORTEST_REACHES) {
     const points = withoutStrays(track(values, omega, (cycles * 2 * Math.PI) / omega));
@@ -34,7 +34,7 @@ export function followDecay(values: Float64Array, omega: number): Point[] | stri
 }
 
 /** A fit at each of a row of places, or undefined where none can be trusted. Each is the guess for its neighbour. */
-function track(values: Float64Array, omega: number, shortest: number): (Point | undefined)[] {
+function track(values: Float64Array, omega: number, shortest: number): (TrackedFit | undefined)[] {
   const centres: number[] = [];
   for (let at = 2 * shortest + 1; at < values.length; ) {
     centres.push(Math.ceil(at));
@@ -42,7 +42,7 @@ function track(values: Float64Array, omega: number, shortest: number): (Point | 
   }
   const floor = ROUND_OFF * largestMagnitude(values);
   let guess: Pole = { decay: 0, omega };
-  const follow = (centre: number): Point | undefined => {
+  const follow = (centre: number): TrackedFit | undefined => {
     const point = trustedFit(values, centre, shortest, guess);
     if (!point || point.amplitude < floor) return undefined;
     guess = point;
@@ -57,9 +57,9 @@ function track(values: Float64Array, omega: number, shortest: number): (Point | 
 }
 
 /** Lengthens the window until three lengths in a row agree, which shows that nothing else leaks into them. */
-function trustedFit(values: Float64Array, centre: number, shortest: number, guess: Pole): Point | undefined {
+function trustedFit(values: Float64Array, centre: number, shortest: number, guess: Pole): TrackedFit | undefined {
   const room = Math.min(centre, values.length - 1 - centre, 5 / Math.abs(guess.decay));
-  const fits: (Point | undefined)[] = [];
+  const fits: (TrackedFit | undefined)[] = [];
   for (let length = shortest; length <= room && fits.length < WINDOW_LENGTHS; length *= Math.SQRT2) {
     const reach = Math.round(length);
     const fit = fitDecay(values, centre, reach, guess);
@@ -78,8 +78,8 @@ function agree(a: Decay, b: Decay): boolean {
 }
 
 /** Drops what is found in the noise once the longest unbroken run of points has ended. Anything as large stays. */
-function withoutStrays(points: readonly (Point | undefined)[]): Point[] {
-  const runs: Point[][] = [[]];
+function withoutStrays(points: readonly (TrackedFit | undefined)[]): TrackedFit[] {
+  const runs: TrackedFit[][] = [[]];
   let missing = 0;
   for (const point of points) {
     missing = point ? 0 : missing + 1;
@@ -93,7 +93,7 @@ function withoutStrays(points: readonly (Point | undefined)[]): Point[] {
 }
 
 /** The first decades of a decay whose tail is ragged, if they are plainly one mode's. */
-function aboveNoise(points: readonly Point[]): Point[] | undefined {
+function aboveNoise(points: readonly TrackedFit[]): TrackedFit[] | undefined {
   return [1e-4, 1e-3, 1e-2, 1e-1]
     .map((part) => points.filter(({ amplitude }) => amplitude > part * points[0].amplitude))
     .find((upper) => upper.length >= FEWEST_POINTS && isOneMode(upper, 1) && !mayBeTwoModes(upper));
@@ -103,7 +103,7 @@ function aboveNoise(points: readonly Point[]): Point[] | undefined {
  * One mode's amplitude only falls. Its damping rises and falls at most once, as a joint passes through macroslip, and
  * changes no faster than a small power of the amplitude. Its frequency does not waver by a small part of the decay rate.
  */
-function isOneMode(points: readonly Point[], mostSwings: number): boolean {
+function isOneMode(points: readonly TrackedFit[], mostSwings: number): boolean {
   if (points.some(({ decay, amplitude }, k) => decay <= 0 || amplitude >= points[k - 1]?.amplitude)) return false;
   const decays = points.map(({ decay }) => Math.log(decay));
   const omegas = points.map(({ omega }) => omega);
@@ -117,7 +117,7 @@ function isOneMode(points: readonly Point[], mostSwings: number): boolean {
  * Two modes that beat more slowly than they decay look like one whose frequency and decay rate change by like amounts.
  * A joint's do not: in microslip, ω rises by π (χ + 3) / 4 (χ + 1) times what the decay rate falls, which is over 2.
  */
-export function mayBeTwoModes(points: readonly Point[]): boolean {
+export function mayBeTwoModes(points: readonly TrackedFit[]): boolean {
   const [first, last] = [points[0], points[points.length - 1]];
   const decayRange = range(points.map(({ decay }) => decay));
   const omegaRange = range(points.map(({ omega }) => omega));

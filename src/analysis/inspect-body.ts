@@ -1,5 +1,5 @@
 import { type Body, DIRECTIONS } from '../body/body.js';
-import { boundaryNodes, modalIndices } from '../body/coordinates.js';
+import { boundaryNodes, describeCoordinate, modalIndices } from '../body/coordinates.js';
 import { highestKeptFrequency } from '../body/interior.js';
 import { hasAllPositions, type MassProperties, massProperties, rigidMotions } from '../body/mass-properties.js';
 import { freeModes, frequencyOf, type NaturalModes } from '../body/natural-modes.js';
@@ -117,11 +117,9 @@ function possibleMotions(body: Body): number[] {
   return [...translates, ...turns.map((axis) => 3 + axis)];
 }
 
-function masslessFreedoms({ cbmap, M }: Body): string[] {
-  return cbmap.flatMap(([node, direction], index) => {
-    if (rowOf(M, index)[index] > 0) return [];
-    return node === 0 ? `modal coordinate ${index + 1}` : `node ${node} ${DIRECTIONS[direction - 1]}`;
-  });
+function masslessFreedoms(body: Body): string[] {
+  const massless = [...body.cbmap.keys()].filter((index) => !(rowOf(body.M, index)[index] > 0));
+  return massless.map((index) => describeCoordinate(body, index));
 }
 
 function doubts(body: Body, facts: Omit<BodyInspection, 'warnings'>): string[] {

@@ -1,9 +1,9 @@
 import { highestKeptFrequency } from '../body/interior.js';
 import { Point } from '../elements/law.js';
 import { largestMagnitude } from '../linalg/matrix.js';
+import { groupBy } from '../lists.js';
 import type { Motion, Signal } from '../signals/signal.js';
-import { freedomsOf, positionOf } from '../system/geometry.js';
-import { pairName } from '../system/reading/pairing.js';
+import { freedomsOf, pairName, positionOf } from '../system/lookup.js';
 import { rowTimes } from '../system/rows.js';
 import { type SystemSummary, summariseSystem } from '../system/summary.js';
 import type { PairElement, System } from '../system/system.js';
@@ -63,12 +63,10 @@ export function inspectSystem(system: System): SystemInspection {
 }
 
 function findContacts(system: System): Contact[] {
-  const bySlot = new Map<string, PairElement[]>();
-  for (const element of system.elements) {
-    if (element.kind !== 'pair' || element.law.touchesAt === undefined) continue;
-    const label = `${system.interfaces[element.interface].label}, ${element.slot}`;
-    if (!bySlot.get(label)?.push(element)) bySlot.set(label, [element]);
-  }
+  const contacts = system.elements.filter(
+    (element): element is PairElement => element.kind === 'pair' && element.law.touchesAt !== undefined,
+  );
+  const bySlot = groupBy(contacts, (element) => `${system.interfaces[element.interface].label}, ${element.slot}`);
   return [...bySlot].map(([label, elements]) => {
     const gaps = elements.map((element) => gapOf(element, system));
     const smallestGap = Math.min(...gaps);

@@ -47,10 +47,13 @@ function systemOfBody(body: Body): System {
     loads: [],
     boundaries: [],
     ties: [],
+    tied: [],
     interfaces: [],
     elements: [],
     outputs: [],
     initial: { time: 0, displacement: rest, velocity: rest },
     solver: { tol: 0, method: 'auto' },
+    off: [],
+    plugins: [],
   };
 }

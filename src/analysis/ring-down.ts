@@ -1,7 +1,7 @@
 import { dot, largestMagnitude } from '../linalg/matrix.js';
 import { brief } from '../wording.js';
 import { amplitudeOf } from './decay-fit.js';
-import { followDecay, mayBeTwoModes, type Point, ROUND_OFF } from './decay-track.js';
+import { followDecay, mayBeTwoModes, ROUND_OFF, type TrackedFit } from './decay-track.js';
 import type { EvenHistory } from './sampling.js';
 import { amplitudeSpectrum } from './spectrum.js';
 
@@ -91,14 +91,14 @@ function blockMeans(values: Float64Array, block: number): Float64Array {
 }
 
 /** The circular frequency that the ratio of velocity to displacement gives, whatever the sampling makes it seem. */
-function frequencyFromVelocity(points: readonly Point[], velocity: Float64Array): number {
+function frequencyFromVelocity(points: readonly TrackedFit[], velocity: Float64Array): number {
   const point = points[Math.floor(points.length / 2)];
   const atCentre = point.amplitude * Math.exp(-point.decay * (point.centre - point.at));
   return amplitudeOf(velocity, point.centre, point.reach, point) / atCentre;
 }
 
-function inUnits(points: readonly Point[], { start, step }: EvenHistory, block: number): RingDown {
-  const column = (value: (point: Point, k: number) => number): Float64Array => Float64Array.from(points, value);
+function inUnits(points: readonly TrackedFit[], { start, step }: EvenHistory, block: number): RingDown {
+  const column = (value: (point: TrackedFit, k: number) => number): Float64Array => Float64Array.from(points, value);
   const blockGain = (omega: number): number => Math.sin(omega / 2) / (block * Math.sin(omega / (2 * block)));
   return {
     time: column(({ at }) => start + step * (block * at + (block - 1) / 2)),
@@ -113,7 +113,7 @@ function inUnits(points: readonly Point[], { start, step }: EvenHistory, block: 
  * the loop dissipates sets the fall in the force ω² A, and not in A. So the damping ratio that matches that energy is
  * the decay of A times 1 + 2 d ln ω / d ln A.
  */
-function softening(points: readonly Point[], k: number): number {
+function softening(points: readonly TrackedFit[], k: number): number {
   const neighbours = points.slice(Math.max(0, k - 2), k + 3);
   const x = neighbours.map(({ amplitude }) => Math.log(amplitude));
   const y = neighbours.map(({ decay, omega }) => Math.log(Math.hypot(decay, omega) / points[k].omega));

@@ -19,10 +19,15 @@ export interface Recovery {
   rows(nodes: readonly number[]): Promise<Matrix[]>;
 }
 
+export interface PronyTerm {
+  readonly weight: number;
+  readonly time: number;
+}
+
 /** A stiffness that relaxes: Eqs. 1 and 4 of the viscoelastic report. */
 export interface ViscoelasticPart {
   readonly K: Matrix;
-  readonly prony: readonly { readonly weight: number; readonly time: number }[];
+  readonly prony: readonly PronyTerm[];
   /** Eqs. 6 and 7. Absent where the material does not depend on temperature. */
   readonly shift?: { readonly reference: number; C1?: number; C2?: number; A1?: number; A2?: number };
 }

@@ -7,9 +7,9 @@ import { boundaryIndices, nodesetLabel } from './coordinates.js';
 import { packNodes } from './node-table.js';
 
 /** Seven printed digits, or single precision, leave mirror entries this far apart. */
-const ROUND_OFF = 2e-6;
+export const ASYMMETRY = 2e-6;
 /** An entry this far below the largest is noise, whatever its own row and column hold. */
-const NOISE = 1e-12;
+export const NOISE = 1e-12;
 
 /** The checks that every format's body must pass. It symmetrises round-off in place, and drops a C of zeros. */
 export function checkBody(body: Body): Body {
@@ -84,7 +84,7 @@ function symmetrise(a: Matrix, subject: string): void {
       if (lower === upper) continue;
       noise ??= NOISE * largestMagnitude(data);
       const scale = Math.max(Math.sqrt(Math.abs(data[i * size + i] * data[j * size + j])), Math.abs(lower));
-      if (Math.abs(lower - upper) > ROUND_OFF * scale + noise) throw unsymmetric(a, i, j, subject);
+      if (Math.abs(lower - upper) > ASYMMETRY * scale + noise) throw unsymmetric(a, i, j, subject);
       data[i * size + j] = data[j * size + i] = lower / 2 + upper / 2;
     }
   }

@@ -1,5 +1,6 @@
 import { KeyError } from '../errors.js';
 import { copyOf, type Matrix, transpose } from '../linalg/matrix.js';
+import { groupBy } from '../lists.js';
 import { type Body, DIRECTIONS, type Recovery } from './body.js';
 import { boundaryIndices } from './coordinates.js';
 
@@ -10,6 +11,16 @@ export type RotationOf = (node: number) => Matrix | undefined;
 interface Block {
   readonly indices: readonly number[];
   readonly turn: readonly (readonly number[])[];
+}
+
+/** A turn of a node that lacks some directions, to where cbmap cannot name those that it has. */
+export class OffAxisError extends KeyError {
+  constructor(readonly lack: string) {
+    super(
+      'rotate',
+      `${lack}, and the rotation turns that off the global axes. Give the node all three, or turn it by right angles.`,
+    );
+  }
 }
 
 /** A direction cosine below this is round-off. */
@@ -48,22 +59,14 @@ export function rotateDirections(body: Body, rotationOf: RotationOf): Body {
 
 /** The coordinates of each node's translations, and of its rotations, in the order of their directions. */
 function triads(body: Body): number[][] {
-  const groups = new Map<string, number[]>();
-  for (const index of boundaryIndices(body).sort((a, b) => body.cbmap[a][1] - body.cbmap[b][1])) {
-    const [node, direction] = body.cbmap[index];
-    const key = `${node} ${direction > 3}`;
-    groups.set(key, [...(groups.get(key) ?? []), index]);
-  }
-  return [...groups.values()];
+  const { cbmap } = body;
+  const byDirection = boundaryIndices(body).sort((a, b) => cbmap[a][1] - cbmap[b][1]);
+  return [...groupBy(byDirection, (index) => `${cbmap[index][0]} ${cbmap[index][1] > 3}`).values()];
 }
 
-function offAxis({ source, cbmap }: Body, indices: readonly number[]): KeyError {
+function offAxis({ source, cbmap }: Body, indices: readonly number[]): OffAxisError {
   const directions = indices.map((index) => DIRECTIONS[cbmap[index][1] - 1]).join(' and ');
-  return new KeyError(
-    'rotate',
-    `${source}: node ${cbmap[indices[0]][0]} has only ${directions} of three directions, and the rotation turns ` +
-      'that off the global axes. Give the node all three, or turn it by right angles.',
-  );
+  return new OffAxisError(`${source}: node ${cbmap[indices[0]][0]} has only ${directions} of three directions`);
 }
 
 /** The same blocks, numbered as the columns of G are. */

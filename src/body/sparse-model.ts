@@ -1,12 +1,12 @@
-import { InputError, KeyError, type Warn } from '../errors.js';
+import { InputError, type Warn } from '../errors.js';
 import type { Label } from '../formats/entry-list.js';
 import { type Matrix, zeros } from '../linalg/matrix.js';
 import { type SparseMatrix, select, toDense } from '../linalg/sparse/sparse-matrix.js';
 import { counted, listed } from '../wording.js';
-import { type Body, DIRECTIONS } from './body.js';
+import type { Body } from './body.js';
 import { checkBody, checkSize } from './check.js';
-import { boundaryNodes } from './coordinates.js';
-import { rotateDirections } from './rotate.js';
+import { boundaryNodes, describeCoordinate } from './coordinates.js';
+import { OffAxisError, rotateDirections } from './rotate.js';
 
 /**
  * A body as a solver wrote it: of any size, and with each node's directions in that node's own frame.
@@ -42,10 +42,9 @@ export function inGlobalFrame(body: Body, frames: SparseModel['frames']): Body {
   try {
     return rotateDirections(body, (node) => frames.get(node));
   } catch (error) {
-    if (!(error instanceof KeyError)) throw error;
-    const fault = /^.*? of three directions/s.exec(error.message)?.[0] ?? body.source;
+    if (!(error instanceof OffAxisError)) throw error;
     throw new InputError(
-      `${fault}, in a coordinate system that is oblique to the global one. Retain all three, or give the grid CD = 0.`,
+      `${error.lack}, in a coordinate system that is oblique to the global one. Retain all three, or give the grid CD = 0.`,
     );
   }
 }
@@ -53,12 +52,6 @@ export function inGlobalFrame(body: Body, frames: SparseModel['frames']): Body {
 /** Solvers number their modal coordinates as points of their own, and a body does not. */
 export function cbmapOfLabels(labels: readonly Label[]): Body['cbmap'] {
   return labels.map((label) => (label[1] === 0 ? [0, 0] : label));
-}
-
-/** "node 12 z", or "modal coordinate 3", for a message. */
-export function coordinateName({ cbmap }: Pick<Body, 'cbmap'>, index: number): string {
-  const [node, direction] = cbmap[index];
-  return node === 0 ? `modal coordinate ${index + 1}` : `node ${node} ${DIRECTIONS[direction - 1]}`;
 }
 
 /** The coordinates that some matrix touches. */
@@ -72,7 +65,7 @@ export function withoutIdleCoordinates(model: SparseModel, warn: Warn): SparseMo
   const kept = usedCoordinates(model);
   if (kept.length === cbmap.length) return model;
   const used = new Set(kept);
-  const idle = [...cbmap.keys()].filter((i) => !used.has(i)).map((i) => coordinateName(model, i));
+  const idle = [...cbmap.keys()].filter((i) => !used.has(i)).map((i) => describeCoordinate(model, i));
   warn(
     `${model.source}: left out ${counted(idle.length, 'coordinate')} with neither mass nor stiffness: ${listed(idle, 4)}.`,
   );

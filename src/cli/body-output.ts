@@ -1,9 +1,9 @@
 import { format, parse } from 'node:path';
 import { BODY_FILE_FORMAT } from '../body/body-file.js';
-import type { BodyRequest } from '../body/readers/formats.js';
+import type { BodyRequest } from '../body/request.js';
 import { InputError } from '../errors.js';
 import { withDataset } from '../formats/netcdf/open.js';
-import { checkOutput } from './output-file.js';
+import { checkOutput, hasSuffix } from './output-file.js';
 
 export function defaultBodyOutput(file: string): string {
   const { dir, name, ext } = parse(file);
@@ -11,7 +11,7 @@ export function defaultBodyOutput(file: string): string {
 }
 
 export async function checkBodyOutput(output: string, request: BodyRequest, force = false): Promise<void> {
-  if (/\.mat$/i.test(output)) {
+  if (hasSuffix(output, '.mat')) {
     throw new InputError(`${output}: a body file is NetCDF. For a ROMULIS body file, use "romsim export".`);
   }
   await checkOutput(output, Object.values(request), { kind: 'a body file', isOfKind: isBodyFile, force });

@@ -1,4 +1,4 @@
-import { BODY_OPTIONS } from '../body/readers/formats.js';
+import { BODY_OPTIONS } from '../body/request.js';
 import { InputError } from '../errors.js';
 import { readHead } from '../formats/binary-file.js';
 import { isFolder } from '../formats/make-folder.js';

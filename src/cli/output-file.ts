@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { extname } from 'node:path';
 import { InputError } from '../errors.js';
 
 /** The kind of file that a command writes, and so may write again without being forced. */
@@ -19,6 +20,10 @@ export async function checkOutput(output: string, inputs: readonly string[], rep
   }
   if (force || (await isOfKind(output))) return;
   throw new InputError(`${output}: this exists, and is not ${kind}. Choose another name with -o, or add --force.`);
+}
+
+export function hasSuffix(path: string, ...suffixes: string[]): boolean {
+  return suffixes.includes(extname(path).toLowerCase());
 }
 
 /** The same for every path to one file, and nothing for a file that holds nothing or cannot be reached. */

@@ -1,3 +1,5 @@
+import type { Warn } from '../errors.js';
+
 /** Results go to standard output: as JSON when the user asked for it, and otherwise as the given text. */
 export function printResult(json: boolean | undefined, result: unknown, text: () => string): void {
   process.stdout.write(`${json ? jsonText(result) : text()}\n`);
@@ -9,6 +11,14 @@ export function jsonText(result: unknown): string {
 
 export function warn(message: string): void {
   process.stderr.write(`warning: ${message}\n`);
+}
+
+/** A `warn` that also keeps what it prints, for a result that lists its warnings. */
+export function warnInto(warnings: string[]): Warn {
+  return (message) => {
+    warnings.push(message);
+    warn(message);
+  };
 }
 
 /** Lines of aligned columns. */

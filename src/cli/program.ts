@@ -45,11 +45,12 @@ export async function runProgram(words: readonly string[], version: string): Pro
     }
     await program.parseAsync(words, { from: 'user' });
   } catch (error) {
-    process.exitCode = report(error);
+    process.exitCode = reportFailure(error);
   }
 }
 
-function report(error: unknown): number {
+/** Returns the exit status. */
+function reportFailure(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   if (error instanceof InputError || error instanceof AnalysisError) {
     process.stderr.write(`${error.message}\n`);

@@ -1,4 +1,3 @@
-import { extname } from 'node:path';
 import { InputError } from '../errors.js';
 import { writeAtomically } from '../formats/atomic-write.js';
 import { readHead } from '../formats/binary-file.js';
@@ -6,15 +5,12 @@ import { writeCsv } from '../formats/csv/write.js';
 import type { Page } from '../report/content.js';
 import type { AnalysisData } from '../report/data.js';
 import { isRenderedPage, renderPage } from '../report/page.js';
-import { checkOutput } from './output-file.js';
+import { checkOutput, hasSuffix } from './output-file.js';
 import { jsonText } from './print.js';
 
 /** How each of the CSV and JSON files that `report` writes begins. */
 const DATA_OPENINGS =
   /^(frequency[,\n]|output,body,|element,time,|\[\]|[[{\s]+"(spectra|window|q|output|element|bodies|sweep)":)/;
-
-export const hasSuffix = (path: string, ...suffixes: string[]): boolean =>
-  suffixes.includes(extname(path).toLowerCase());
 
 /** Refuses a name with another suffix, and a file that is not ours to replace. */
 export async function checkReportFile(

@@ -28,10 +28,8 @@ export function parsePeerRecord(text: string, path: string): PeerRecord | undefi
   if (step <= 0) throw new InputError(`${path}:${firstLine}: DT must be a number above 0, not "${match[2]}".`);
 
   const values: number[] = [];
-  for (const [k, line] of text
-    .slice(match.index + match[0].length)
-    .split('\n')
-    .entries()) {
+  const lines = text.slice(match.index + match[0].length).split('\n');
+  for (const [k, line] of lines.entries()) {
     // In fixed columns, a minus sign can touch the number before it.
     for (const word of line.split(/\s+|(?<=\d)(?=-)/).filter(Boolean)) {
       const value = parseNumber(word);

@@ -1,11 +1,12 @@
 import { largestMagnitude } from '../linalg/matrix.js';
+import { highest } from '../lists.js';
 import { historyOf } from '../simulation/response/histories.js';
 import type { Response } from '../simulation/response/response.js';
 import { counted } from '../wording.js';
 import type { Block, Section } from './content.js';
 import type { ElementImpact } from './findings.js';
-import { TIME } from './output-sections.js';
-import { highest, samplesAllowed, thinned } from './thin.js';
+import { TIME_AXIS } from './output-sections.js';
+import { samplesAllowed, thinned } from './thin.js';
 
 const ELEMENT_VALUES = 6_000_000;
 const IMPACT_ROWS = 20_000;
@@ -29,7 +30,7 @@ export function hysteresisSection(response: Response): Section {
   const y = { label: 'Force on the master' };
   const charts = [
     { x: { label: 'Relative displacement' }, y, series: traces.map(({ loop }) => loop) },
-    { x: TIME, y, series: traces.map(({ history }) => history) },
+    { x: TIME_AXIS, y, series: traces.map(({ history }) => history) },
   ];
   const text =
     "In each interface's frame. Zoom into the history to see that stretch of the loop alone. " +
@@ -57,7 +58,8 @@ export function impactSection(impacts: readonly ElementImpact[], warnings: reado
   }
   const rows = highest([...impacts.keys()], IMPACT_ROWS, (k) => impacts[k].peakForce).map((k) => {
     const { element, time, duration, peakForce, impulse, samples, resolved, complete } = impacts[k];
-    const remark = complete ? (resolved ? '' : 'too few samples') : 'cut by an end of the record';
+    const doubt = resolved ? '' : 'too few samples';
+    const remark = complete ? doubt : 'cut by an end of the record';
     return [element, time, duration, peakForce, impulse, samples, remark];
   });
   const hardest =

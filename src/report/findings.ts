@@ -4,12 +4,9 @@ import { type EvenGrid, type EvenHistory, evenGrid, isUndersampled } from '../an
 import { DEFAULT_QUALITY, type ShockSpectrum, shockSpectrum } from '../analysis/shock-spectrum.js';
 import { amplitudeSpectrum, type WindowName } from '../analysis/spectrum.js';
 import { InputError } from '../errors.js';
-import { historyOf } from '../simulation/response/histories.js';
+import { historyOf, MOTIONS, type MotionName } from '../simulation/response/histories.js';
 import type { Response } from '../simulation/response/response.js';
 import { brief, counted, listed } from '../wording.js';
-
-export const MOTIONS = ['displacement', 'velocity', 'acceleration'] as const;
-export type MotionName = (typeof MOTIONS)[number];
 
 export interface AnalysisOptions {
   /** The columns to report on. Without it, all. */
@@ -118,11 +115,9 @@ export class Findings {
     );
     const warnings: string[] = [];
     if (coarse.length > 0) {
+      const labels = coarse.map((k) => this.label(k));
       warnings.push(
-        `The samples are too far apart to follow the acceleration of ${listed(
-          coarse.map((k) => this.label(k)),
-          4,
-        )}. ` +
+        `The samples are too far apart to follow the acceleration of ${listed(labels, 4)}. ` +
           `Peaks may be missed, and any motion above ${brief(0.5 / this.grid.step, 4)} Hz shows in the spectra at false, ` +
           'lower frequencies. Run again with a smaller output_res.',
       );

@@ -1,10 +1,11 @@
+import { highest } from '../lists.js';
 import { historyOf } from '../simulation/response/histories.js';
 import type { Response } from '../simulation/response/response.js';
 import type { Ledger } from '../simulation/response/summary.js';
 import { brief } from '../wording.js';
 import type { Block, Section, Series } from './content.js';
-import { TIME } from './output-sections.js';
-import { highest, samplesAllowed, thinned } from './thin.js';
+import { TIME_AXIS } from './output-sections.js';
+import { samplesAllowed, thinned } from './thin.js';
 
 const LEDGER_VALUES = 600_000;
 
@@ -38,12 +39,12 @@ export function ledgerSection(response: Response, ledger: Ledger): Section {
   const blocks: Block[] = [
     { kind: 'note', text },
     { kind: 'facts', facts: Object.entries(changes).map(([name, value]) => [name, brief(value, 5)]) },
-    { kind: 'charts', charts: [{ x: TIME, y: { label: 'Energy' }, series: terms }] },
+    { kind: 'charts', charts: [{ x: TIME_AXIS, y: { label: 'Energy' }, series: terms }] },
   ];
   if (interfaces.length > 1) {
     const shares = interfaces.map((label, k) => series(label, historyOf(response.workByInterface, k)));
     const shown = highest([...interfaces.keys()], 8, (k) => ledger.byInterface[k]).map((k) => interfaces[k]);
-    blocks.push({ kind: 'charts', shown, charts: [{ x: TIME, y: { label: 'Energy taken' }, series: shares }] });
+    blocks.push({ kind: 'charts', shown, charts: [{ x: TIME_AXIS, y: { label: 'Energy taken' }, series: shares }] });
   }
   if (interfaces.length > 0) {
     const share = (taken: number): number | string =>

@@ -1,12 +1,13 @@
 import type { RingDown } from '../analysis/ring-down.js';
-import { historyOf } from '../simulation/response/histories.js';
+import { groupBy, highest } from '../lists.js';
+import { historyOf, MOTIONS } from '../simulation/response/histories.js';
 import type { ResponseSummary } from '../simulation/response/summary.js';
 import { brief, listed } from '../wording.js';
 import type { Axis, Block, Chart, Note, Section } from './content.js';
-import { type Findings, MOTIONS } from './findings.js';
-import { highest, samplesAllowed, thinned, thinnedSpectrum } from './thin.js';
+import type { Findings } from './findings.js';
+import { samplesAllowed, thinned, thinnedSpectrum } from './thin.js';
 
-export const TIME: Axis = { label: 'Time (s)' };
+export const TIME_AXIS: Axis = { label: 'Time (s)' };
 
 /** What keeps a page small enough to open and quick enough to make. The data files have no such limits. */
 const HISTORY_VALUES = 10_000_000;
@@ -38,7 +39,7 @@ function historySection(findings: Findings, { peaks }: ResponseSummary, shown: r
   const { time } = response;
   const most = samplesAllowed(time.length, MOTIONS.length * outputs.length, HISTORY_VALUES);
   const charts = MOTIONS.map((motion) => ({
-    x: TIME,
+    x: TIME_AXIS,
     y: { label: capitalised(motion) },
     drifts: motion === 'displacement',
     series: outputs.map((k) => thinned({ name: findings.label(k), x: time, y: historyOf(response[motion], k) }, most)),
@@ -67,13 +68,10 @@ function ringDownSection(findings: Findings, outputs: readonly number[]): Sectio
   const results = outputs.map((k) => ({ name: findings.label(k), ...findings.ringDown(k) }));
   const curves = results.filter((result) => 'amplitude' in result);
   const refusals = results.filter((result) => 'reason' in result);
-  const refused = [...new Set(refusals.map(({ reason }) => reason))].map((why) => [
-    listed(
-      refusals.filter(({ reason }) => reason === why).map(({ name }) => name),
-      4,
-    ),
-    `${capitalised(why)}.`,
-  ]);
+  const refused = [...groupBy(refusals, ({ reason }) => reason)].map(([reason, group]) => {
+    const names = group.map(({ name }) => name);
+    return [listed(names, 4), `${capitalised(reason)}.`];
+  });
   const text =
     curves.length > 0
       ? `One mode of each output, in the free vibration after t = ${brief(findings.freeFrom)}. Time runs from right to left.`

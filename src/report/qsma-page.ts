@@ -1,5 +1,5 @@
 import type { Qsma } from '../analysis/qsma/qsma.js';
-import { DIRECTIONS } from '../body/body.js';
+import { labelFreedoms } from '../simulation/response/histories.js';
 import type { System } from '../system/system.js';
 import { brief } from '../wording.js';
 import type { Axis, Block, Chart, Page } from './content.js';
@@ -33,11 +33,13 @@ export function qsmaPage(result: Qsma, system: System, warnings: readonly string
     chart({ label: 'Frequency (Hz)', leastSpan: 1e-6 }, frequency),
     chart({ label: 'Damping ratio', log: damping.every((ratio) => ratio > 1e-12), leastSpan: 1e-6 }, damping),
   ];
-  const series = result.outputs.slice(0, MOST_OUTPUTS).map(({ body, node, direction, amplitude: y }) => ({
-    name: `${system.bodies[body - 1].name}${node === 0 ? ' modal coordinate' : `@${node} ${DIRECTIONS[direction - 1]}`}`,
-    x: amplitude,
-    y,
-  }));
+  const labels = labelFreedoms(
+    result.outputs,
+    system.bodies.map(({ name }) => name),
+  );
+  const series = result.outputs
+    .slice(0, MOST_OUTPUTS)
+    .map(({ amplitude: y }, k) => ({ name: labels[k], x: amplitude, y }));
   return {
     title: `${system.name}: mode ${mode}`,
     subtitle: 'Quasi-static modal analysis',

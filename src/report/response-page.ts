@@ -1,6 +1,6 @@
 import type { Response } from '../simulation/response/response.js';
 import { LEDGER_LIMIT, type Ledger, ResponseSummary } from '../simulation/response/summary.js';
-import { brief, counted } from '../wording.js';
+import { brief, counted, percent } from '../wording.js';
 import type { Block, Page, Section } from './content.js';
 import { hysteresisSection, impactSection } from './element-sections.js';
 import { type Findings, impactWarnings } from './findings.js';
@@ -39,7 +39,7 @@ function runWarnings({ cutShort, checkpoint }: Response, { residual }: Ledger): 
   const warnings = cutShort ? [`The run was cut short at t = ${brief(checkpoint.time)}.`] : [];
   if (residual > LEDGER_LIMIT) {
     warnings.push(
-      `The energy ledger is out by ${brief(100 * residual, 2)}% of its largest term. Run again with a smaller tol.`,
+      `The energy ledger is out by ${percent(residual)} of its largest term. Run again with a smaller tol.`,
     );
   }
   return warnings;
@@ -52,7 +52,7 @@ function runSection(response: Response, summary: ResponseSummary): Section {
     Samples: `${summary.samples}, every ${brief(response.outputRes)}`,
     Segments: segment > firstSegment ? `${firstSegment} to ${segment}` : String(segment),
     Method: `${response.method}, tol ${brief(response.tol)}`,
-    'Energy residual': `${brief(100 * summary.ledger.residual, 2)}%`,
+    'Energy residual': percent(summary.ledger.residual),
     Coordinates: String(response.checkpoint.displacement.length),
     'Rigid modes': String(response.rigidModes),
     Steps: `${counters.steps}, ${counters.rejected} rejected`,

@@ -32,9 +32,3 @@ export function samplesAllowed(samples: number, count: number, values: number): 
   // A thinned series needs its own x, in double precision, which makes each sample three times the size.
   return samples * count <= values ? samples : Math.max(200, Math.floor(values / count / 3));
 }
-
-/** The `count` items with the highest scores, in their own order. */
-export function highest(items: readonly number[], count: number, score: (item: number) => number): number[] {
-  const kept = new Set(items.toSorted((a, b) => score(b) - score(a)).slice(0, count));
-  return items.filter((item) => kept.has(item));
-}

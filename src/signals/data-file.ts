@@ -30,15 +30,9 @@ export function columnCalled(columns: readonly Column[], words: readonly string[
 
 /** "Its columns are: 1 (time), 2 (force)." */
 export function describeColumns({ columns, isOrdered }: Table): string {
-  if (!isOrdered)
-    return `Its vectors are: ${listed(
-      columns.map(({ name }) => name),
-      12,
-    )}.`;
-  return `Its columns are: ${listed(
-    columns.map(({ name }, k) => (name ? `${k + 1} (${name})` : k + 1)),
-    12,
-  )}.`;
+  const names = columns.map(({ name }) => name);
+  const numbered = names.map((name, k) => (name ? `${k + 1} (${name})` : k + 1));
+  return isOrdered ? `Its columns are: ${listed(numbered, 12)}.` : `Its vectors are: ${listed(names, 12)}.`;
 }
 
 /** Refuses columns that differ in length or hold what is not a finite number. `key` is the key to blame. */

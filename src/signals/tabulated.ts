@@ -1,7 +1,7 @@
 import { KeyError, type Warn } from '../errors.js';
 import type { KeyValues } from '../keys.js';
 import { largestMagnitude } from '../linalg/matrix.js';
-import { brief, counted } from '../wording.js';
+import { brief, counted, percent } from '../wording.js';
 import { refuseKeys } from './data-file.js';
 import { justPast, type MotionSettings, type SignalContext, STATES, type Waveform } from './definition.js';
 import { linear, type Outside, spline } from './interpolation.js';
@@ -106,7 +106,7 @@ function threeColumns({ time, columns }: TableRows, outside: Outside, warn: Warn
         const mismatch = slopeMismatch(time, columns[k], columns[k + 1]);
         if (mismatch <= DISAGREEMENT) continue;
         warn(
-          `in the table, ${pair} disagree by ${brief(100 * mismatch, 2)}% (RMS). Check their order and units, or give one alone.`,
+          `in the table, ${pair} disagree by ${percent(mismatch)} (RMS). Check their order and units, or give one alone.`,
         );
       }
       // What holds its place has no velocity or acceleration.

@@ -1,4 +1,5 @@
 import { DIRECTIONS } from '../body/body.js';
+import { positionAlong } from '../body/coordinates.js';
 import type { Memory } from '../elements/law.js';
 import type { Coordinates, ElementState, MapRow, Step } from '../elements/plugins/types.js';
 import type { Element, System } from '../system/system.js';
@@ -45,10 +46,7 @@ function coordinatesOf({ bodies }: System): Coordinates {
   const indices = new Map(dofmap.map((row, index) => [row.join(), index]));
   return {
     dofmap,
-    coords: Float64Array.from(
-      dofmap,
-      ([b, node, direction]) => bodies[b - 1].body.nodes.get(node)?.[direction - 1] ?? 0,
-    ),
+    coords: Float64Array.from(dofmap, ([b, node, direction]) => positionAlong(bodies[b - 1].body, node, direction)),
     indexOf(body, node, direction) {
       const bodyNumber = bodies.findIndex(({ name }) => name === body) + 1 || body;
       const directionNumber = (DIRECTIONS as readonly unknown[]).indexOf(direction) + 1 || direction;

@@ -1,4 +1,4 @@
-import { buildHistories, type Columns, SERIES, TABLE_NAMES, TABLES, valuesOf } from './response/histories.js';
+import { buildHistories, type Columns, SERIES, TABLE_NAMES, valuesOf } from './response/histories.js';
 import type { Histories } from './response/response.js';
 import type { Sample } from './state.js';
 import type { Transient } from './transient.js';
@@ -31,8 +31,9 @@ export class Recorder {
   /** Takes over the first samples of a segment that was cut short. */
   restore(earlier: Histories, count: number): void {
     for (const name of [...SERIES, ...TABLE_NAMES]) {
-      const width = name in TABLES ? this.columns[TABLES[name as keyof typeof TABLES]].length : 1;
-      valuesOf(this.store, name).set(valuesOf(earlier, name).subarray(0, count * width));
+      const values = valuesOf(earlier, name);
+      const width = values.length / earlier.time.length;
+      valuesOf(this.store, name).set(values.subarray(0, count * width));
     }
     this.count = count;
   }

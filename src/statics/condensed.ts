@@ -1,13 +1,4 @@
-import {
-  addMultiple,
-  dot,
-  largestMagnitude,
-  type Matrix,
-  rowOf,
-  submatrix,
-  times,
-  transposeTimes,
-} from '../linalg/matrix.js';
+import { addMultiple, dot, type Matrix, rowOf, submatrix, times, transposeTimes } from '../linalg/matrix.js';
 import { multiplyTransposed } from '../linalg/products.js';
 import { Drives } from '../system/equations/drives.js';
 import { type Equations, feedthrough, toModal, toPhysical } from '../system/equations/equations.js';
@@ -114,13 +105,6 @@ export function staticDrives(system: System): Float64Array {
   const values = new Float64Array(drives.count);
   drives.evaluate(time, time, values, 0);
   return values.map((value, l) => (l < drives.firstMotion || (l - drives.firstMotion) % 3 === 0 ? value : 0));
-}
-
-/** A distance far beyond every gap: a body that has met nothing by then never will. */
-export function farAway({ bodies, elements }: System): number {
-  const positions = bodies.flatMap(({ body }) => [...body.nodes.values()].flat());
-  const gaps = elements.flatMap((each) => (each.kind === 'pair' ? [each.separation, each.law.touchesAt ?? 0] : []));
-  return 1e3 * largestMagnitude([1, ...positions, ...gaps]);
 }
 
 export function length(vector: Float64Array): number {

@@ -3,9 +3,10 @@ import { copyMemory } from '../elements/memory.js';
 import { addMultiple, dot, largestMagnitude, times, transposeTimes } from '../linalg/matrix.js';
 import type { ElementSet } from '../system/equations/element-set.js';
 import { rowTimes } from '../system/rows.js';
-import { type Condensed, farAway, length } from './condensed.js';
+import type { System } from '../system/system.js';
+import { type Condensed, length } from './condensed.js';
 import { firstLowest, shorten } from './line-search.js';
-import { NewtonSteps, SLACK, type Step } from './newton-step.js';
+import { type Correction, NewtonSteps, SLACK } from './newton-step.js';
 
 /** Why no equilibrium was found: the rigid motion that the loads drive and nothing stops, or the worst element. */
 export type Failure = { readonly runaway: Float64Array } | { readonly culprit: string };
@@ -181,7 +182,7 @@ export class Equilibrium {
   }
 
   /** The work of the unbalanced forces against the step: (g − y)·Δu − (p − Rᵀ y)·Δa, at a part s of it. */
-  private slopeAlong({ forces, rigid, motion }: Step): (s: number) => number {
+  private slopeAlong({ forces, rigid, motion }: Correction): (s: number) => number {
     const { at, elements } = this;
     const ofRigid = -dot(this.imbalance(at.forces), rigid);
     const rigidRate = dot(forces, times(this.condensed.rigidRows, rigid));
@@ -194,7 +195,7 @@ export class Equilibrium {
     };
   }
 
-  private move({ forces, rigid, motion }: Step, part: number): void {
+  private move({ forces, rigid, motion }: Correction, part: number): void {
     addMultiple(this.at.forces, part, forces);
     addMultiple(this.at.rigid, part, rigid);
     addMultiple(this.at.u, part, motion);
@@ -246,4 +247,11 @@ export class Equilibrium {
 
 function copyOf({ share, forces, rigid, u }: Position): Position {
   return { share, forces: forces.slice(), rigid: rigid.slice(), u: u.slice() };
+}
+
+/** A distance far beyond every gap: a body that has met nothing by then never will. */
+function farAway({ bodies, elements }: System): number {
+  const positions = bodies.flatMap(({ body }) => [...body.nodes.values()].flat());
+  const gaps = elements.flatMap((each) => (each.kind === 'pair' ? [each.separation, each.law.touchesAt ?? 0] : []));
+  return 1e3 * largestMagnitude([1, ...positions, ...gaps]);
 }

@@ -6,7 +6,7 @@ import type { ElementSet } from '../system/equations/element-set.js';
 import type { Condensed } from './condensed.js';
 
 /** A change of the channels' forces y and the rigid amplitudes a, with the change of u that follows. */
-export interface Step {
+export interface Correction {
   readonly forces: Float64Array;
   readonly rigid: Float64Array;
   readonly motion: Float64Array;
@@ -55,7 +55,7 @@ export class NewtonSteps {
    * The step that removes the mismatch g − y and the held part of the imbalance p − Rᵀ y, or undefined if there is
    * none. A `cautious` one leaves out negative stiffness and the normal force's effect on friction, and so leads downhill.
    */
-  step(mismatch: Float64Array, imbalance: Float64Array, cautious: boolean): Step | undefined {
+  step(mismatch: Float64Array, imbalance: Float64Array, cautious: boolean): Correction | undefined {
     const { weights } = this.condensed;
     const { count, stiffness, rowStart } = this.elements;
     // The unknowns are weighted to one unit: y |b| and a ω², for the stiffest element's ω².

@@ -16,10 +16,14 @@ export function withOrigins(system: System, origins: Float64Array | undefined): 
   return { ...system, elements };
 }
 
+type Shifted<Result> = (point: Point, memory: Memory, tolerance?: number) => Result;
+
 function shifted(law: Law, origin: number, origin2: number): Law {
-  const fromOrigin = <Result>(method?: (point: Point, memory: Memory, tolerance: number) => Result) =>
+  const fromOrigin = <Result>(
+    method?: (point: Point, memory: Memory, tolerance: number) => Result,
+  ): Shifted<Result> | undefined =>
     method &&
-    ((point: Point, memory: Memory, tolerance = 0): Result => {
+    ((point, memory, tolerance = 0) => {
       const { u, u2 } = point;
       point.u = u - origin;
       point.u2 = u2 - origin2;
@@ -30,7 +34,14 @@ function shifted(law: Law, origin: number, origin2: number): Law {
     });
   const { initialMemory, stuckStiffness, touchesAt, usesVelocity, usesNormalForce, planar, friction, masing } = law;
   return {
-    ...{ initialMemory, stuckStiffness, touchesAt, usesVelocity, usesNormalForce, planar, friction, masing },
+    initialMemory,
+    stuckStiffness,
+    touchesAt,
+    usesVelocity,
+    usesNormalForce,
+    planar,
+    friction,
+    masing,
     force: fromOrigin(law.force) as Law['force'],
     commit: fromOrigin(law.commit),
     stepRatio: fromOrigin(law.stepRatio),

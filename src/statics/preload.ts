@@ -34,11 +34,9 @@ export function restingPose(system: System, equations: Equations = buildEquation
 
   const origins = new Float64Array(2 * system.elements.length);
   for (const [e, element] of system.elements.entries()) {
-    if (isOff(element))
-      origins.set(
-        element.rows.map((row) => rowTimes(row, displacement)),
-        2 * e,
-      );
+    if (!isOff(element)) continue;
+    const origin = element.rows.map((row) => rowTimes(row, displacement));
+    origins.set(origin, 2 * e);
   }
   commitAt(withOrigins(system, origins), memory, displacement);
   return { time, displacement, memory, origins };

@@ -3,11 +3,12 @@ import { basename } from 'node:path';
 import { InputError } from '../errors.js';
 import type { Matrix } from '../linalg/matrix.js';
 import { digestState } from '../simulation/continuation/fingerprint.js';
+import { MOTIONS } from '../simulation/response/histories.js';
 import { readResponse } from '../simulation/response/read.js';
 import { listSegments } from '../simulation/response/segment-files.js';
 import { ResponseSummary } from '../simulation/response/summary.js';
 import type { System } from '../system/system.js';
-import { JOINT_ENERGY, measureName, type PointResult, QUANTITIES } from './point-result.js';
+import { JOINT_ENERGY, measureName, type PointResult } from './point-result.js';
 
 /**
  * A finished point's peaks, RMS values and energy. They come from its files, a segment at a time, so they are the same
@@ -15,7 +16,7 @@ import { JOINT_ENERGY, measureName, type PointResult, QUANTITIES } from './point
  */
 export async function measurePoint(folder: string, { name, initial }: System): Promise<PointResult> {
   const summary = new ResponseSummary();
-  const squares = QUANTITIES.map((): number[] => []);
+  const squares = MOTIONS.map((): number[] => []);
   const files: Record<string, number> = {};
   let state = initial.from === undefined ? undefined : digestState((await readResponse(initial.from)).checkpoint);
   let outputs: string[] = [];
@@ -25,14 +26,14 @@ export async function measurePoint(folder: string, { name, initial }: System): P
     state = digestState(response.checkpoint);
     // A segment's first sample is the last of the one before.
     const firstRow = summary.samples > 0 ? 1 : 0;
-    for (const [q, quantity] of QUANTITIES.entries()) addSquares(squares[q], response[quantity], firstRow);
+    for (const [q, quantity] of MOTIONS.entries()) addSquares(squares[q], response[quantity], firstRow);
     summary.add(response);
     outputs = response.outputs.map(({ label }) => label);
     files[basename(path)] = statSync(path).size;
   }
   const measures: Record<string, number> = {};
   for (const [k, output] of outputs.entries()) {
-    for (const [q, quantity] of QUANTITIES.entries()) {
+    for (const [q, quantity] of MOTIONS.entries()) {
       measures[measureName(output, quantity, 'peak')] = Math.abs(summary.peaks[quantity][k].value);
       measures[measureName(output, quantity, 'rms')] = Math.sqrt(squares[q][k] / summary.samples);
     }

@@ -12,8 +12,8 @@ import { type BodyCache, openSystem, systemFrom } from '../system/load.js';
 import { checkKind } from '../system/reading/assemble.js';
 import { checkOverrides, type ParameterOverrides } from '../system/reading/parameters.js';
 import type { SystemSource } from '../system/reading/sources.js';
+import { recording } from '../system/reading/sources.js';
 import type { System } from '../system/system.js';
-import { recording } from '../system/system-file.js';
 import type { Identity, Setting } from './study.js';
 
 /** A system file that is read once, with its bodies and their modes, and assembled afresh for each point. */
@@ -43,7 +43,7 @@ export class Model {
     const { sources, copies } = recording(this.source.sources);
     const options = { set: { ...setting.set, ...point }, solver: setting.solver, cache: this.cache, warn };
     const system = await systemFrom({ ...this.source, sources }, options);
-    const { plugins = [], initial } = system;
+    const { plugins, initial } = system;
     const inputs = [
       ['the system file', this.textDigest],
       ...[...copies.bodies].map(([request, body]) => [bodyTitle(request), this.digestBody(body)]),

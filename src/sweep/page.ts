@@ -1,6 +1,8 @@
+import { groupBy } from '../lists.js';
 import type { Axis, Block, Chart, Page, Section } from '../report/content.js';
+import { MOTIONS } from '../simulation/response/histories.js';
 import { brief, counted, listed } from '../wording.js';
-import { JOINT_ENERGY, measureName, QUANTITIES, STATISTICS } from './point-result.js';
+import { JOINT_ENERGY, measureName, STATISTICS } from './point-result.js';
 import { percentile, rankCorrelation } from './statistics.js';
 import type { Sweep } from './study.js';
 import { type PointRow, SUMMARY_FILE, type Tally, tally } from './summary.js';
@@ -22,7 +24,7 @@ interface Column {
 /** The page for a sweep, whole or not: its results against each parameter, their spread, and every point. */
 export function sweepPage(sweep: Sweep, rows: readonly PointRow[]): Page {
   const counts = tally(rows);
-  const suffix = measureName('', QUANTITIES[0], STATISTICS[0]);
+  const suffix = measureName('', MOTIONS[0], STATISTICS[0]);
   const outputs = counts.measures.flatMap((name) => (name.endsWith(suffix) ? name.slice(0, -suffix.length) : []));
   const column = (name: string): Column => ({
     name,
@@ -34,7 +36,7 @@ export function sweepPage(sweep: Sweep, rows: readonly PointRow[]): Page {
     ...(energy.values.some((value) => Math.abs(value) > 0) ? [[energy]] : []),
     ...outputs
       .slice(0, MOST_OUTPUTS)
-      .map((output) => QUANTITIES.flatMap((q) => STATISTICS.map((s) => column(measureName(output, q, s))))),
+      .map((output) => MOTIONS.flatMap((q) => STATISTICS.map((s) => column(measureName(output, q, s))))),
   ];
   const varying = parameters.filter(({ values }) => values.some((value) => value !== values[0]));
   const plotted = varying.length > 0 ? varying : parameters;
@@ -110,15 +112,11 @@ function tabTitle(measure: string): string {
 /** The points that differ only in this parameter, in its order; or nothing, where they do not form a few lines. */
 function linesAlong(parameter: Column, all: readonly Column[]): [name: string, indices: number[]][] | undefined {
   const others = all.filter((other) => other !== parameter);
-  const lines = new Map<string, number[]>();
   const { values } = parameter;
-  for (const i of values.keys()) {
-    const name = others.map((other) => `${other.name} = ${brief(other.values[i], 8)}`).join(', ') || 'Each point';
-    const line = lines.get(name) ?? [];
-    line.push(i);
-    if (lines.set(name, line).size > MOST_LINES) return undefined;
-  }
-  if (others.length > 0 && lines.size === values.length) return undefined;
+  const nameAt = (i: number): string =>
+    others.map((other) => `${other.name} = ${brief(other.values[i], 8)}`).join(', ') || 'Each point';
+  const lines = groupBy(values.keys(), nameAt);
+  if (lines.size > MOST_LINES || (others.length > 0 && lines.size === values.length)) return undefined;
   return [...lines].map(([name, indices]) => [name, indices.sort((i, j) => values[i] - values[j])]);
 }
 

@@ -7,7 +7,6 @@ export const POINTS_FOLDER = 'points';
 const RESULT_FILE = 'result.json';
 
 export const JOINT_ENERGY = 'joint energy';
-export const QUANTITIES = ['displacement', 'velocity', 'acceleration'] as const;
 export const STATISTICS = ['peak', 'rms'] as const;
 
 /** How a point ended. One that was stopped, or never run, has no result. */

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { InputError, type Warn } from '../errors.js';
 import { LIMITS } from '../limits.js';
+import { indicesBelow } from '../lists.js';
 import { parseVariation, type Quantile } from './variation.js';
 
 /** A row for each point, with a value for each of the parameters that vary. */
@@ -69,7 +70,7 @@ function combine(slow: Points, fast: Points): Points {
 function latinHypercube(distributions: readonly Distribution[], count: number, seed: number): Points {
   const columns = distributions.map(({ name, quantile }) => {
     const random = randomStream(`${seed} ${name}`, 2 * count);
-    const slices = Array.from({ length: count }, (_, k) => k);
+    const slices = indicesBelow(count);
     for (let k = count - 1; k > 0; k--) {
       const other = Math.floor(random() * (k + 1));
       [slices[k], slices[other]] = [slices[other], slices[k]];

@@ -4,7 +4,7 @@ import { InputError } from '../errors.js';
 import { parseNumber } from '../formats/text.js';
 import type { ParameterOverrides } from '../system/reading/parameters.js';
 import type { SolverOverrides } from '../system/reading/solver-keys.js';
-import { counted } from '../wording.js';
+import { bullets, counted } from '../wording.js';
 import type { Points } from './points.js';
 import { isMapping, readRecord, writeRecord } from './records.js';
 
@@ -68,7 +68,7 @@ export function checkUnchanged(folder: string, earlier: Sweep, now: Study | Swee
   ];
   if (changes.length === 0) return;
   throw new InputError(
-    `${folder}: this is not the sweep that was begun here:${changes.map((change) => `\n  - ${change}`).join('')}\n` +
+    `${folder}: this is not the sweep that was begun here:${bullets(changes, Infinity)}\n` +
       'Undo these changes, start again with --force, or choose another folder with --out.',
   );
 }

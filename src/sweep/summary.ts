@@ -46,7 +46,9 @@ export function* readRows(root: string, sweep: Sweep): Generator<PointRow> {
 
 export function tally(rows: Iterable<PointRow>): Tally {
   const counts = { points: 0, ok: 0, failed: 0, missing: 0 };
-  const [failures, unbalanced, headings] = [[] as Tally['failures'][number][], [] as number[], new Set<string>()];
+  const failures: Tally['failures'][number][] = [];
+  const unbalanced: number[] = [];
+  const headings = new Set<string>();
   for (const { point, parameters, folder, status, outcome, measures = {}, residual = 0 } of rows) {
     counts.points++;
     counts[outcome]++;
@@ -58,19 +60,14 @@ export function tally(rows: Iterable<PointRow>): Tally {
 }
 
 export function writeSummary(root: string, sweep: Sweep): Tally {
-  const counted = tally(readRows(root, sweep));
+  const totals = tally(readRows(root, sweep));
   const own = ['status', 'folder'];
   const parameters = sweep.names.map((name) => (own.includes(name) ? `parameter ${name}` : name));
   function* lines(): Generator<CsvRow> {
     for (const { point, status, folder, measures } of readRows(root, sweep)) {
-      yield [
-        ...sweep.rows[point - 1],
-        status,
-        folder,
-        ...counted.measures.map((name) => measures?.[name] ?? undefined),
-      ];
+      yield [...sweep.rows[point - 1], status, folder, ...totals.measures.map((name) => measures?.[name] ?? undefined)];
     }
   }
-  writeCsv(join(root, SUMMARY_FILE), [...parameters, ...own, ...counted.measures], lines());
-  return counted;
+  writeCsv(join(root, SUMMARY_FILE), [...parameters, ...own, ...totals.measures], lines());
+  return totals;
 }

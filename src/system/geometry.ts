@@ -1,6 +1,6 @@
-import type { KeyValues } from '../keys.js';
 import type { Signal } from '../signals/signal.js';
 import type { Axes, Vector3 } from '../vector3.js';
+import { freedomsOf, positionOf, slotsOf } from './lookup.js';
 import type { Freedom, NodePair, PlacedBody, System } from './system.js';
 
 /** A system as plain JSON, for drawing. Bodies count from 1, and directions from 1 (x) to 6 (rz). */
@@ -32,14 +32,6 @@ export interface JointGeometry {
   readonly pairs: readonly { readonly master: Vector3; readonly slave: Vector3; readonly grounded: boolean }[];
 }
 
-export interface SlotSummary {
-  readonly slot: string;
-  readonly type: string;
-  readonly values: KeyValues;
-  /** How many elements it has. */
-  readonly count: number;
-}
-
 export interface Marker {
   readonly label: string;
   /** A load that first pushes against its direction. */
@@ -66,13 +58,13 @@ export function describeGeometry(system: System): Geometry {
   const freedoms = freedomsOf(bodies);
   return {
     bodies: bodies.map((body) => bodyGeometry(body, Math.ceil(MESH_POINTS / bodies.length))),
-    interfaces: system.interfaces.map(({ label, axes, pairs = [] }, index) => ({
+    interfaces: system.interfaces.map(({ label, axes, pairs }, index) => ({
       label,
       ...(axes && { axes }),
       elements: slotsOf(system, index).map(({ slot, type }) => ({ slot, type })),
       pairs: pairGeometry(bodies, pairs),
     })),
-    ties: (system.tied ?? []).map(({ label, pairs }) => ({ label, elements: [], pairs: pairGeometry(bodies, pairs) })),
+    ties: system.tied.map(({ label, pairs }) => ({ label, elements: [], pairs: pairGeometry(bodies, pairs) })),
     loads: system.loads.map(({ label, signal, freedoms = [] }) => ({
       label,
       points: marked(freedoms),
@@ -85,30 +77,6 @@ export function describeGeometry(system: System): Geometry {
     })),
     outputs: marked(system.outputs),
   };
-}
-
-/** The freedom of each of the system's coordinates. */
-export function freedomsOf(bodies: readonly PlacedBody[]): Freedom[] {
-  return bodies.flatMap(({ body }, k) => body.cbmap.map(([node, direction]) => ({ body: k + 1, node, direction })));
-}
-
-/** Undefined for ground, and for a node whose body gives no position. */
-export function positionOf(
-  bodies: readonly Pick<PlacedBody, 'body'>[],
-  { body, node }: NodePair['master'],
-): Vector3 | undefined {
-  return bodies[body - 1]?.body.nodes.get(node);
-}
-
-/** The law in each of an interface's slots. A force between nodesets has the slot `force`. */
-export function slotsOf(system: System, index: number): SlotSummary[] {
-  const slots = new Map<string, SlotSummary>();
-  for (const element of system.elements) {
-    if (element.interface !== index) continue;
-    const slot = element.kind === 'pair' ? element.slot : 'force';
-    slots.set(slot, { slot, type: element.type, values: element.values, count: (slots.get(slot)?.count ?? 0) + 1 });
-  }
-  return [...slots.values()];
 }
 
 /** By the first value that is not zero, looking early in each of the signal's first few pieces. */

@@ -1,8 +1,9 @@
 // JSON Schemas (draft 7) for editors, made from the declarations that the readers use. They know each key in its
 // documented spelling only, and cannot check what an expression comes to, or that a place exists.
+
 import { ALL_DIRECTIONS, DIRECTIONS } from '../body/body.js';
-import { BODY_OPTIONS } from '../body/readers/formats.js';
 import type { YamlBodyKey } from '../body/readers/yaml-body.js';
+import { BODY_OPTIONS } from '../body/request.js';
 import { LAWS } from '../elements/library.js';
 import type { KeySpec, KeySpecs } from '../keys.js';
 import { SIGNALS } from '../signals/library.js';

@@ -4,8 +4,9 @@ import { InputError } from '../errors.js';
 import { makeFolderFor } from '../formats/make-folder.js';
 import { withDataset } from '../formats/netcdf/open.js';
 import { type LoadOptions, openSystem, systemFrom } from './load.js';
+import { recording } from './reading/sources.js';
 import type { System } from './system.js';
-import { isSystemFile, recording, writeSystemFile } from './system-file.js';
+import { isSystemFile, writeSystemFile } from './system-file.js';
 
 export interface SetupOptions extends Pick<LoadOptions, 'set' | 'warn'> {
   /** The file to write. By default it is NAME.system.nc, beside the system. */

@@ -1,8 +1,9 @@
+import { modalIndices } from '../body/coordinates.js';
 import { massProperties } from '../body/mass-properties.js';
 import type { KeyValues } from '../keys.js';
 import { largestMagnitude } from '../linalg/matrix.js';
 import { brief, counted } from '../wording.js';
-import { type SlotSummary, slotsOf } from './geometry.js';
+import { type SlotSummary, slotsOf } from './lookup.js';
 import type { BodyDamping, SolverSettings, System } from './system.js';
 
 /** What a system holds, as plain JSON. */
@@ -54,7 +55,8 @@ export interface InterfaceSummary {
 }
 
 export function summariseSystem(system: System): SystemSummary {
-  const { name, size, parameters, boundaries, initial, solver, tied = [], off = [], plugins = [] } = system;
+  const { name, size, parameters, boundaries, initial, solver, tied, off, plugins } = system;
+  const { time, from, preload } = initial;
   const isBoundary = system.bodies.flatMap(({ body }) => body.cbmap.map(([, direction]) => direction > 0));
   const largest = (vector: Float64Array): number =>
     largestMagnitude(vector.filter((_, k) => isBoundary[k])) || largestMagnitude(vector);
@@ -69,7 +71,7 @@ export function summariseSystem(system: System): SystemSummary {
       name,
       source: body.source,
       coordinates: body.cbmap.length,
-      modalCoordinates: body.cbmap.filter(([, direction]) => direction === 0).length,
+      modalCoordinates: modalIndices(body).length,
       mass: massProperties(body).mass,
       damping: describeDamping(damping),
       relaxationTimes: relaxations.flatMap(({ prony }) => prony.map(({ time }) => time)),
@@ -84,7 +86,7 @@ export function summariseSystem(system: System): SystemSummary {
       moving: motion !== undefined,
     })),
     ties: tied.map(({ label, pairs }) => ({ label, pairs: pairs.length })),
-    interfaces: system.interfaces.map(({ label, record, axes, pairs = [] }, k) => ({
+    interfaces: system.interfaces.map(({ label, record, axes, pairs }, k) => ({
       label,
       pairs: pairs.length,
       record,
@@ -94,7 +96,7 @@ export function summariseSystem(system: System): SystemSummary {
     elements: system.elements.length,
     outputs: system.outputs.length,
     outputFunction: system.outputFunction?.name,
-    initial: { ...initial, displacement: largest(initial.displacement), velocity: largest(initial.velocity) },
+    initial: { time, from, preload, displacement: largest(initial.displacement), velocity: largest(initial.velocity) },
     solver,
     off,
     plugins,
@@ -106,11 +108,8 @@ function describeDamping(damping: BodyDamping): string {
   if (damping.kind === 'proportional') {
     return damping.alpha > 0 || damping.beta > 0 ? `${brief(damping.alpha)} M + ${brief(damping.beta)} K` : 'none';
   }
-  const percents = damping.ratios
-    .filter((ratio) => ratio > 0)
-    .map((ratio) => 100 * ratio)
-    .sort();
-  if (percents.length === 0) return 'none';
-  const ends = new Set([percents[0], percents[percents.length - 1]].map((percent) => `${brief(percent)}%`));
-  return `${[...ends].join(' to ')} in ${counted(percents.length, 'mode')}`;
+  const ratios = damping.ratios.filter((ratio) => ratio > 0).sort();
+  if (ratios.length === 0) return 'none';
+  const ends = new Set([ratios[0], ratios[ratios.length - 1]].map((ratio) => `${brief(100 * ratio)}%`));
+  return `${[...ends].join(' to ')} in ${counted(ratios.length, 'mode')}`;
 }

@@ -1,30 +1,24 @@
 // NAME.system.nc holds a system's text and a copy of everything that the text names. It is assembled afresh each time
 // that it is opened, so it gives the same bits as the YAML file, and its parameters can still be set.
+
 import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative } from 'node:path';
 import type { Body } from '../body/body.js';
-import { bodyFromNetcdf, bodyToNetcdf, storedMatrix } from '../body/body-file.js';
+import { bodyFromNetcdf, storedMatrix } from '../body/body-file.js';
 import { checkBody, checkMatrix, checkNodesets } from '../body/check.js';
+import { bodyToNetcdf } from '../body/save.js';
 import { InputError } from '../errors.js';
 import type { Dataset } from '../formats/netcdf/dataset.js';
 import { withDataset } from '../formats/netcdf/open.js';
 import { type NetcdfContent, writeNetcdf } from '../formats/netcdf/write.js';
 import { resolvePath } from '../formats/text.js';
-import type { Matrix } from '../linalg/matrix.js';
 import { FORMAT_VERSION } from './reading/file-keys.js';
 import type { ParameterOverrides } from './reading/parameters.js';
-import { type BodyCache, cached, type Sources, type SystemSource } from './reading/sources.js';
+import { type BodyCache, type Copies, cached, type Sources, type SystemSource } from './reading/sources.js';
 import type { System } from './system.js';
 
 /** A body with more values than this in its OTM keeps only the rows of the nodes that the system uses. */
 const WHOLE_OTM_VALUES = 2_000_000;
-
-/** What a system read, each under the key by which its text asks for it. */
-export interface Copies {
-  readonly bodies: Map<string, Body>;
-  readonly matrices: Map<string, Matrix>;
-  readonly data: Map<string, Uint8Array>;
-}
 
 /** The variable `Contents`, as JSON. The k-th key of each list belongs to the variables numbered k, from 1. */
 interface Contents {
@@ -34,31 +28,6 @@ interface Contents {
   readonly set: ParameterOverrides;
   /** The way from this file's folder to the one that the text's paths start from. */
   readonly folder: string;
-}
-
-/** The same sources, and a record of what is read from them. */
-export function recording(sources: Sources): { sources: Sources; copies: Copies } {
-  const copies: Copies = { bodies: new Map(), matrices: new Map(), data: new Map() };
-  const kept = <Value>(into: Map<string, Value>, key: string, value: Value): Value => {
-    into.set(key, value);
-    return value;
-  };
-  return {
-    copies,
-    sources: {
-      body: async (request, warn) => kept(copies.bodies, JSON.stringify(request), await sources.body(request, warn)),
-      async matrix(node, title, size) {
-        const matrix = await sources.matrix(node, title, size);
-        return node.kind === 'scalar' ? kept(copies.matrices, node.text(), matrix) : matrix;
-      },
-      data(name) {
-        const file = sources.data(name);
-        copies.data.set(name, file.bytes);
-        return file;
-      },
-      locate: sources.locate,
-    },
-  };
 }
 
 export async function writeSystemFile(
@@ -104,12 +73,10 @@ function piece(name: string, data: Float64Array | Uint8Array, size: number, rank
   };
 }
 
-function recoveredNodes({ recovery, cbmap }: Body, { outputs, loads, interfaces, tied = [] }: System): number[] {
+function recoveredNodes({ recovery, cbmap }: Body, { outputs, loads, interfaces, tied }: System): number[] {
   const all = recovery?.nodes() ?? [];
   if (6 * all.length * cbmap.length <= WHOLE_OTM_VALUES) return all;
-  const joined = [...interfaces, ...tied].flatMap(({ pairs = [] }) =>
-    pairs.flatMap(({ master, slave }) => [master, slave]),
-  );
+  const joined = [...interfaces, ...tied].flatMap(({ pairs }) => pairs.flatMap(({ master, slave }) => [master, slave]));
   const used = new Set(
     [...outputs, ...loads.flatMap(({ freedoms = [] }) => freedoms), ...joined].map(({ node }) => node),
   );

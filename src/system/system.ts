@@ -1,4 +1,4 @@
-import type { Body } from '../body/body.js';
+import type { Body, PronyTerm } from '../body/body.js';
 import type { Law, NodesetForce } from '../elements/law.js';
 import type { UserOutput } from '../elements/plugins/output-plugin.js';
 import type { KeyValues } from '../keys.js';
@@ -21,7 +21,7 @@ export type BodyDamping =
 /** A viscoelastic stiffness at its body's temperature: the times are already shifted. */
 export interface Relaxation {
   readonly K: Matrix;
-  readonly prony: readonly { readonly weight: number; readonly time: number }[];
+  readonly prony: readonly PronyTerm[];
 }
 
 export interface PlacedBody {
@@ -34,10 +34,14 @@ export interface PlacedBody {
   readonly relaxations: readonly Relaxation[];
 }
 
-/** One direction of one node. `body` counts from 1; ground is body 0, and a modal coordinate is node 0. */
-export interface Freedom {
+/** `body` counts from 1. Ground is node 0 of body 0, and a body's modal coordinates are its node 0. */
+export interface BodyNode {
   readonly body: number;
   readonly node: number;
+}
+
+/** One direction of one node. */
+export interface Freedom extends BodyNode {
   readonly direction: number;
 }
 
@@ -74,8 +78,8 @@ interface ElementBase {
 export interface PairElement extends ElementBase {
   readonly kind: 'pair';
   readonly slot: Slot;
-  readonly master: { readonly body: number; readonly node: number };
-  readonly slave: { readonly body: number; readonly node: number };
+  readonly master: BodyNode;
+  readonly slave: BodyNode;
   /** The slave's motion less the master's: one row, or two for `plane`. */
   readonly rows: readonly Row[];
   readonly separation: number;
@@ -94,16 +98,16 @@ export interface NodesetElement extends ElementBase {
 
 export type Element = PairElement | NodesetElement;
 
-/** Two nodes that an interface or a tie joins. Ground is node 0 of body 0. */
+/** Two nodes that an interface or a tie joins. */
 export interface NodePair {
-  readonly master: { readonly body: number; readonly node: number };
-  readonly slave: { readonly body: number; readonly node: number };
+  readonly master: BodyNode;
+  readonly slave: BodyNode;
 }
 
 export interface Interface {
   readonly label: string;
   readonly record: boolean;
-  readonly pairs?: readonly NodePair[];
+  readonly pairs: readonly NodePair[];
   /** The unit normal, first tangent and second tangent. Absent for a force between nodesets. */
   readonly axes?: Axes;
 }
@@ -162,12 +166,12 @@ export interface System {
   readonly outputs: readonly Output[];
   readonly initial: InitialState;
   readonly solver: SolverSettings;
-  /** From `output_function`: `(await loadOutputPlugin(path)).create(keys)`. `watchOutput` runs it. */
+  /** The plug-in that is called after each accepted step. */
   readonly outputFunction?: UserOutput;
   /** The entries that `ties` came from. */
-  readonly tied?: readonly { readonly label: string; readonly pairs: readonly NodePair[] }[];
+  readonly tied: readonly { readonly label: string; readonly pairs: readonly NodePair[] }[];
   /** The labels of the entries that are switched off. */
-  readonly off?: readonly string[];
+  readonly off: readonly string[];
   /** The paths of the plug-ins that it runs. */
-  readonly plugins?: readonly string[];
+  readonly plugins: readonly string[];
 }

@@ -1,8 +1,8 @@
 import { cpSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { bodyToNetcdf } from '../../src/body/body-file.js';
 import { otmRecovery } from '../../src/body/recovery.js';
+import { bodyToNetcdf } from '../../src/body/save.ts';
 import { writeNetcdf } from '../../src/formats/netcdf/write.js';
 import { identity } from '../../src/linalg/matrix.js';
 import { loadSystem } from '../../src/system/load.js';

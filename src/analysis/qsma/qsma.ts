@@ -8,6 +8,7 @@ import { restingPose } from '../../statics/preload.js';
 import { type Pose, tangentAt } from '../../statics/tangent.js';
 import { buildEquations } from '../../system/equations/equations.js';
 import { dampingMatrix } from '../../system/equations/modal-damping.js';
+import { dashpotOf } from '../../system/lookup.js';
 import { rowTimes } from '../../system/rows.js';
 import type { Element, Freedom, System } from '../../system/system.js';
 import { brief, counted, listed } from '../../wording.js';
@@ -77,7 +78,9 @@ export function qsma(system: System, options: QsmaOptions): Qsma {
       return (ofElements + Math.PI * Math.sqrt(secant) * viscous(shape)) / critical;
     }),
     outputs: system.outputs.map(({ body, node, direction, row }) => ({
-      ...{ body, node, direction },
+      body,
+      node,
+      direction,
       amplitude: loops.map(({ shape }) => Math.abs(rowTimes(row, shape))),
     })),
   };
@@ -132,8 +135,7 @@ function viscousForm({ bodies, elements }: System): (x: Float64Array) => number 
     let sum = 0;
     for (const [b, { first }] of bodies.entries()) sum += dot(times(matrices[b], x.subarray(first)), x.subarray(first));
     for (const element of elements) {
-      const c = element.kind === 'pair' ? (element.law.linear?.c ?? 0) : 0;
-      for (const row of element.rows) sum += c * rowTimes(row, x) ** 2;
+      for (const row of element.rows) sum += dashpotOf(element) * rowTimes(row, x) ** 2;
     }
     return sum;
   };

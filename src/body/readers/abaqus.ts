@@ -3,9 +3,9 @@ import { readDeck } from '../../formats/abaqus/deck.js';
 import { readSubstructure } from '../../formats/abaqus/substructure.js';
 import { fromEntries } from '../../linalg/sparse/sparse-matrix.js';
 import type { Body } from '../body.js';
+import type { ReaderRequest } from '../request.js';
 import { cbmapOfLabels, denseBody, withoutIdleCoordinates } from '../sparse-model.js';
 import { deckLayout } from './deck-layout.js';
-import type { ReaderRequest } from './formats.js';
 
 const USED_TYPES = ['STIFFNESS', 'MASS', 'VISCOUSDAMPING'];
 

@@ -7,9 +7,9 @@ import { siblingFile } from '../../formats/job-files.js';
 import { fromEntries } from '../../linalg/sparse/sparse-matrix.js';
 import { listed } from '../../wording.js';
 import type { Body } from '../body.js';
+import type { ReaderRequest } from '../request.js';
 import { denseBody, type SparseModel } from '../sparse-model.js';
 import { deckLayout } from './deck-layout.js';
-import type { ReaderRequest } from './formats.js';
 
 export function readBody(request: ReaderRequest, warn: Warn): Body {
   const refuse = (message: string): never => {

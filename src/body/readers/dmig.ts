@@ -5,8 +5,8 @@ import { type DmigMatrix, parseDmig } from '../../formats/nastran/dmig.js';
 import { readText } from '../../formats/text.js';
 import { diagonalOf, fromEntries, type SparseMatrix } from '../../linalg/sparse/sparse-matrix.js';
 import type { Body } from '../body.js';
+import type { ReaderRequest } from '../request.js';
 import { cbmapOfLabels, denseBody, type SparseModel, withoutIdleCoordinates } from '../sparse-model.js';
-import type { ReaderRequest } from './formats.js';
 import { chooseMatrices, gridLayout, sortedSet } from './nastran.js';
 
 export function readBody(request: ReaderRequest, warn: Warn): Body {

@@ -14,10 +14,10 @@ import { diagonal, type Matrix, transpose, zeros } from '../../linalg/matrix.js'
 import type { Vector3 } from '../../vector3.js';
 import { counted, listed } from '../../wording.js';
 import type { Body, Nodeset } from '../body.js';
-import { checkShape, checkSize } from '../check.js';
+import { checkShape, checkSize, unlessZero } from '../check.js';
 import { assumedCbmap, cbmapOf } from '../coordinates.js';
 import { otmRecovery } from '../recovery.js';
-import type { ReaderRequest } from './formats.js';
+import type { ReaderRequest } from '../request.js';
 import { denseMatrix, readMatrixFile } from './matrix-file.js';
 
 /** The names under which each matrix is looked for: Appendix A's, and then Sierra/SD's. */
@@ -37,7 +37,7 @@ export async function readBody(request: ReaderRequest, warn: Warn): Promise<Body
     source: request.file,
     M,
     K,
-    C: damping && file.matrix(damping).data.some((value) => value !== 0) ? file.square(damping) : undefined,
+    C: damping && unlessZero(file.matrix(damping)) ? file.square(damping) : undefined,
     G: file.optional('G'),
     cbmap: await readMap(file, request, size, warn),
     nodes: readNodes(file, request.file),

@@ -7,8 +7,9 @@ import type { NastranMatrix } from '../../formats/nastran/matrix.js';
 import { fromRows, type Matrix, transpose } from '../../linalg/matrix.js';
 import type { Vector3 } from '../../vector3.js';
 import { listed } from '../../wording.js';
+import { boundaryNodes } from '../coordinates.js';
+import type { BodyRequest } from '../request.js';
 import { cbmapOfLabels, type SparseModel } from '../sparse-model.js';
-import type { BodyRequest } from './formats.js';
 
 /** Nastran's own names for each matrix, and then what other names for it look like. */
 const ROLES = {
@@ -26,6 +27,13 @@ function describe({ name, rows, columns, imaginary }: NastranMatrix): string {
   return `${name} (${rows} by ${columns}${imaginary ? ', complex' : ''})`;
 }
 
+/** The matrices that have Nastran's own name for the role, or failing those, a likely one. */
+function candidatesFor<T extends NastranMatrix>(role: keyof typeof ROLES, all: readonly T[]): T[] {
+  const { usual, likely } = ROLES[role];
+  const named = all.filter((a) => usual.test(a.name) && (role !== 'damping' || !isEmpty(a)));
+  return named.length > 0 ? named : all.filter((a) => likely.test(a.name) && a.square && !isEmpty(a));
+}
+
 export function chooseMatrices<T extends NastranMatrix>(
   all: readonly T[],
   request: BodyRequest,
@@ -39,11 +47,7 @@ export function chooseMatrices<T extends NastranMatrix>(
 
   const choose = (role: keyof typeof ROLES): T | undefined => {
     const name = request[role]?.toUpperCase();
-    const usual = all.filter((a) =>
-      name ? a.name === name : ROLES[role].usual.test(a.name) && (role !== 'damping' || !isEmpty(a)),
-    );
-    const found =
-      usual.length > 0 || name ? usual : all.filter((a) => ROLES[role].likely.test(a.name) && a.square && !isEmpty(a));
+    const found = name ? all.filter((a) => a.name === name) : candidatesFor(role, all);
     if (name && found.length === 0) throw new InputError(`${file}: no matrix is named ${name}. ${holdings}`);
     if (found.length > 1) {
       throw new InputError(
@@ -77,7 +81,7 @@ export function gridLayout(
 ): Pick<SparseModel, 'cbmap' | 'nodes' | 'frames'> {
   const carriesMode = new Set(modal.map(String));
   const cbmap = cbmapOfLabels(labels.map((label) => (carriesMode.has(String(label)) ? [label[0], 0] : label)));
-  const ids = [...new Set(cbmap.map(([node]) => node))].filter((node) => node !== 0);
+  const ids = boundaryNodes({ cbmap });
   const missing = ids.filter((id) => !grids.has(id));
   if (missing.length > 0) {
     throw new InputError(

@@ -3,7 +3,7 @@ import { isExodus } from '../../formats/exodus.js';
 import { withDataset } from '../../formats/netcdf/open.js';
 import type { Body } from '../body.js';
 import { bodyFromFile } from '../body-file.js';
-import type { ReaderRequest } from './formats.js';
+import type { ReaderRequest } from '../request.js';
 import { readSuperelement } from './sierra.js';
 
 /** Several kinds of file are NetCDF, and their variables tell them apart. */

@@ -10,8 +10,9 @@ import { LIMITS } from '../../limits.js';
 import { fromEntries } from '../../linalg/sparse/sparse-matrix.js';
 import type { Body } from '../body.js';
 import { ALL_DIRECTIONS } from '../body.js';
+import { cbmapAlongX } from '../coordinates.js';
+import type { ReaderRequest } from '../request.js';
 import { denseBody, type SparseModel, usedCoordinates, withoutIdleCoordinates } from '../sparse-model.js';
-import type { ReaderRequest } from './formats.js';
 import { chooseMatrices, gridLayout, sortedSet } from './nastran.js';
 import { localRecovery, withGlobalRecovery } from './op4-recovery.js';
 
@@ -44,7 +45,7 @@ function readJob(request: ReaderRequest, warn: Warn): { model: SparseModel; bulk
     warn(
       `${file}: there is no punch file as the mesh, so row k is taken as node k along x. Only the frequencies are sure.`,
     );
-    return { model: { ...model, cbmap: Array.from({ length: size }, (_, k) => [k + 1, 1]), nodes: new Map() } };
+    return { model: { ...model, cbmap: cbmapAlongX(size), nodes: new Map() } };
   }
   const bulk = readBulk(punch);
   const otm = all.find(({ name, columns }) => name === 'MUG1' && columns === size);

@@ -4,7 +4,7 @@ import { readText } from '../../formats/text.js';
 import type { Matrix } from '../../linalg/matrix.js';
 import type { Body } from '../body.js';
 import { otmRecovery } from '../recovery.js';
-import type { ReaderRequest } from './formats.js';
+import type { ReaderRequest } from '../request.js';
 import { superelement } from './sierra.js';
 
 /** What Sierra/SD writes with `format=mfile`. It has no positions. */

@@ -2,7 +2,7 @@ import type { Warn } from '../../errors.js';
 import { readYaml, type YamlFields, type YamlNode } from '../../formats/yaml.js';
 import type { Matrix } from '../../linalg/matrix.js';
 import { brief } from '../../wording.js';
-import type { Body, ViscoelasticPart } from '../body.js';
+import type { Body, PronyTerm, ViscoelasticPart } from '../body.js';
 import { readSymmetric } from './yaml-matrix.js';
 
 /** The body with the parts of a YAML file added. The file is a list of parts, alone or under the key `viscoelastic`. */
@@ -40,7 +40,7 @@ async function readStiffness(
 }
 
 /** Eq. 4, as terms `[weight, time]` or `{weight, time}`, or as two lists `{weights, times}`. */
-function readProny(node: YamlNode, warn: Warn): ViscoelasticPart['prony'] {
+function readProny(node: YamlNode, warn: Warn): PronyTerm[] {
   const pairs = node.kind === 'map' && !node.peek('weight') ? pairsOfLists(node) : node.oneOrMany().map(pairOf);
   if (pairs.length === 0) node.refuse('prony needs at least one term: a weight and a relaxation time.');
   const terms = pairs.map(([weight, time]) => ({

@@ -7,19 +7,17 @@ import { checkCbmap } from '../check.js';
 import { assumedCbmap, cbmapOf } from '../coordinates.js';
 import { makeNodesets } from '../nodesets.js';
 import { otmRecovery } from '../recovery.js';
-import type { ReaderRequest } from './formats.js';
+import type { ReaderRequest } from '../request.js';
 import { attachParts } from './viscoelastic.js';
 import { readSymmetric, readTable } from './yaml-matrix.js';
 import { readNodesetSpecs } from './yaml-nodesets.js';
 
-export const KEYS = ['M', 'K', 'C', 'cbmap', 'nodes', 'nodesets', 'OutMap', 'OTM', 'viscoelastic'] as const;
+const KEYS = ['M', 'K', 'C', 'cbmap', 'nodes', 'nodesets', 'OutMap', 'OTM', 'viscoelastic'] as const;
 export type YamlBodyKey = (typeof KEYS)[number];
 type Fields = YamlFields<YamlBodyKey>;
 
 export async function readBody({ file }: ReaderRequest, warn: Warn): Promise<Body> {
-  const root = readYaml(file);
-  if (root.kind === 'map' && root.peek('bodies')) throw new InputError(`${file}: this is a system, not a body.`);
-  const fields = root.fields(KEYS);
+  const fields = readBodyFields(file);
   const M = await readSymmetric(fields.require('M'), 'the mass matrix M');
   const K = await readSymmetric(fields.require('K'), 'the stiffness matrix K', M.rows);
   const [damping, map, positions] = [fields.get('C'), fields.get('cbmap'), fields.get('nodes')];
@@ -31,6 +29,12 @@ export async function readBody({ file }: ReaderRequest, warn: Warn): Promise<Bod
   const [sets, parts] = [fields.get('nodesets'), fields.get('viscoelastic')];
   if (sets) body = { ...body, nodesets: makeNodesets(body, await readNodesetSpecs(sets)) };
   return parts ? attachParts(body, parts, warn) : body;
+}
+
+export function readBodyFields(file: string): Fields {
+  const root = readYaml(file);
+  if (root.kind === 'map' && root.peek('bodies')) throw new InputError(`${file}: this is a system, not a body.`);
+  return root.fields(KEYS);
 }
 
 export async function readCbmap(node: YamlNode, size: number): Promise<Body['cbmap']> {

@@ -12,8 +12,9 @@ import {
 import { repeatableRandom } from '../../linalg/sparse/random.js';
 import { diagonalOf } from '../../linalg/sparse/sparse-matrix.js';
 import { brief, counted } from '../../wording.js';
+import { describeCoordinate } from '../coordinates.js';
 import { frequencyOf } from '../natural-modes.js';
-import { coordinateName, type SparseModel } from '../sparse-model.js';
+import type { SparseModel } from '../sparse-model.js';
 import type { Ordered } from './ordered.js';
 import { isStrainFree } from './round-off.js';
 
@@ -26,7 +27,7 @@ export function heldInterior(model: SparseModel, interior: Ordered, roundOff: nu
   const loose = typeof factor === 'number' ? factor : looseCoordinate(interior, factor, roundOff);
   if (typeof factor !== 'number' && loose === undefined) return { ...interior, factor };
   throw new InputError(
-    `${model.source}: with the boundary held, the interior is still free to move, as at ${coordinateName(model, interior.order[loose ?? 0])}. ` +
+    `${model.source}: with the boundary held, the interior is still free to move, as at ${describeCoordinate(model, interior.order[loose ?? 0])}. ` +
       'Add boundary nodes: each separate piece needs some, and a solid needs three that are not on one line. ' +
       'A part that is very slender or soft can also be held too weakly for the digits of its matrix to show it.',
   );

@@ -5,18 +5,18 @@ import { largestMagnitude } from '../../linalg/matrix.js';
 import { diagonalOf, fromDense, type SparseMatrix, sparseTranspose, sumOf } from '../../linalg/sparse/sparse-matrix.js';
 import { brief } from '../../wording.js';
 import type { Body } from '../body.js';
-import { checkBody, checkCbmap } from '../check.js';
-import { formatOf, readerRequest } from '../load.js';
-import type { BodyFormat, BodyRequest, ReaderRequest } from '../readers/formats.js';
+import { ASYMMETRY, checkBody, checkCbmap, NOISE } from '../check.js';
+import { describeCoordinate } from '../coordinates.js';
+import { readerRequest } from '../load.js';
+import type { BodyFormat } from '../readers/formats.js';
+import { formatOf } from '../readers/identify.js';
 import { attachMesh } from '../readers/mesh.js';
-import { coordinateName, outlineOf, type SparseModel, withoutIdleCoordinates } from '../sparse-model.js';
-
-/** Seven printed digits leave mirror entries this far apart. */
-const ASYMMETRY = 2e-6;
+import type { BodyRequest, ReaderRequest } from '../request.js';
+import { outlineOf, type SparseModel, withoutIdleCoordinates } from '../sparse-model.js';
 
 /** Reads any body's file as sparse matrices. The formats that can hold a full model are never made dense. */
 export async function loadModel(request: BodyRequest, warn: Warn): Promise<SparseModel> {
-  if (request.viscoelastic !== undefined) throw viscoelastic(request.viscoelastic);
+  if (request.viscoelastic !== undefined) throw viscoelasticRefusal(request.viscoelastic);
   const format = sparseFormatOf(request.file);
   const { ownRequest, exodusMesh } = readerRequest(request, format);
   let model = await (await format.loadSparse()).readModel(ownRequest, warn);
@@ -39,13 +39,8 @@ type SparseFormat = Pick<BodyFormat, 'name' | 'options'> & Required<Pick<BodyFor
 
 function sparseFormatOf(path: string): SparseFormat {
   // Keeping only ASCII drops a byte-order mark, and the zeros of UTF-16.
-  if (
-    isMatrixMarket(
-      readHead(path, 200)
-        .toString('latin1')
-        .replace(/[^ -~]/g, ''),
-    )
-  ) {
+  const head = readHead(path, 200).toString('latin1');
+  if (isMatrixMarket(head.replace(/[^ -~]/g, ''))) {
     return {
       name: 'a Matrix Market file',
       options: ['mass', 'damping', 'cbmap'],
@@ -58,13 +53,13 @@ function sparseFormatOf(path: string): SparseFormat {
   return { loadSparse: async () => ({ readModel }), ...format };
 }
 
-function viscoelastic(source: string): InputError {
+function viscoelasticRefusal(source: string): InputError {
   return new InputError(`${source}: viscoelastic parts cannot be reduced here. Reduce the model without them.`);
 }
 
 function sparseCopy(body: Body, warn: Warn): SparseModel {
   const { source, cbmap, nodes, nodesets } = body;
-  if (body.viscoelastic?.length) throw viscoelastic(source);
+  if (body.viscoelastic?.length) throw viscoelasticRefusal(source);
   if (body.recovery)
     warn(`${source}: its OTM is not carried over. Only nodes with coordinates of their own can be outputs.`);
   return { source, cbmap, nodes, nodesets, M: fromDense(body.M), K: fromDense(body.K), C: body.C && fromDense(body.C) };
@@ -81,10 +76,10 @@ function checked(model: SparseModel, a: SparseMatrix, role: string): SparseMatri
     [-1, mirror],
   ]);
   const diagonal = diagonalOf(a);
-  const noise = 1e-12 * largestMagnitude(diagonal);
+  const noise = NOISE * largestMagnitude(diagonal);
   for (let i = 0; i < a.size; i++) {
     if (diagonal[i] < -noise)
-      throw refusal(`is negative at ${coordinateName(model, i)}: ${brief(diagonal[i])}. Check its signs`);
+      throw refusal(`is negative at ${describeCoordinate(model, i)}: ${brief(diagonal[i])}. Check its signs`);
     for (let k = skew.start[i]; k < skew.start[i + 1]; k++) {
       const j = skew.column[k];
       if (Math.abs(skew.value[k]) <= ASYMMETRY * Math.sqrt(Math.abs(diagonal[i] * diagonal[j])) + noise) continue;

@@ -2,8 +2,8 @@ import type { Warn } from '../../errors.js';
 import { readMat } from '../../formats/mat/read.js';
 import { flatten } from '../../formats/mat/value.js';
 import type { SparseMatrix } from '../../linalg/sparse/sparse-matrix.js';
-import type { ReaderRequest } from '../readers/formats.js';
 import { MatBodyFile, readMap, readNodes, readNodesets } from '../readers/mat-body.js';
+import type { ReaderRequest } from '../request.js';
 import type { SparseModel } from '../sparse-model.js';
 import { sparseFromStored } from './stored.js';
 

@@ -3,8 +3,8 @@ import { readStoredMatrix } from '../../formats/matrix-source.js';
 import type { SparseMatrix } from '../../linalg/sparse/sparse-matrix.js';
 import { checkShape } from '../check.js';
 import { assumedCbmap, cbmapOf } from '../coordinates.js';
-import type { ReaderRequest } from '../readers/formats.js';
 import { readMatrixFile } from '../readers/matrix-file.js';
+import type { ReaderRequest } from '../request.js';
 import type { SparseModel } from '../sparse-model.js';
 import { sparseFromStored } from './stored.js';
 

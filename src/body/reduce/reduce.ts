@@ -2,6 +2,7 @@ import { InputError, type Warn } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { rowOf, submatrix, zeros } from '../../linalg/matrix.js';
 import { fromDense } from '../../linalg/sparse/sparse-matrix.js';
+import { indicesBelow } from '../../lists.js';
 import { listed } from '../../wording.js';
 import type { Body, Recovery } from '../body.js';
 import { frequencyOf } from '../natural-modes.js';
@@ -60,8 +61,8 @@ export function reduceModel(model: SparseModel, options: ReduceOptions, warn: Wa
 
   const full = fullSpectrum(inOrder(model, blocks), options.compare ?? Math.min(Math.max(count, 10), 20), roundOff);
   const basis = new CraigBamptonBasis(inOrder(model, [...interiorBlocks, boundary]), pencil.factor, modes);
-  const { K, M, C } = basis.reducedMatrices(submatrix(full.rigid, [...Array(full.rigid.rows).keys()], boundary));
-  const reduced = inOrder({ source, K: fromDense(K), M: fromDense(M) }, [[...Array(K.rows).keys()]]);
+  const { K, M, C } = basis.reducedMatrices(submatrix(full.rigid, indicesBelow(full.rigid.rows), boundary));
+  const reduced = inOrder({ source, K: fromDense(K), M: fromDense(M) }, [indicesBelow(K.rows)]);
   const kept = new Set([...onBoundary, ...outputs]);
   const body: Body = {
     source,

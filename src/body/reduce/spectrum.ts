@@ -9,7 +9,7 @@ import { isStrainFree } from './round-off.js';
 const RIGID_MODES = 6;
 
 /** The lowest modes of a model whose boundary is free. */
-export interface Spectrum {
+export interface FreeSpectrum {
   /** The rigid modes, one a row, in the model's own order of coordinates. */
   readonly rigid: Matrix;
   /** ω² of the modes after them. */
@@ -19,7 +19,7 @@ export interface Spectrum {
 }
 
 /** The rigid modes, and up to `count` others. */
-export function fullSpectrum(model: Ordered, count: number, roundOff: number): Spectrum {
+export function fullSpectrum(model: Ordered, count: number, roundOff: number): FreeSpectrum {
   const { pencil, shift } = shifted(model, Math.max(1e-8, 100 * roundOff) * typicalSquare(model));
   // Only an elastic mode shows that the rigid ones have all been found.
   const elastic = Math.max(count, 1);
@@ -40,7 +40,7 @@ export function fullSpectrum(model: Ordered, count: number, roundOff: number): S
 }
 
 /** ω² of a reduced model's modes that answer to the elastic ones of the full model. */
-export function reducedSquares(model: Ordered, full: Spectrum): number[] {
+export function reducedSquares(model: Ordered, full: FreeSpectrum): number[] {
   const { pencil, shift } = shifted(model, full.shift);
   const { squares } = lowestModes(pencil, full.rigid.rows + full.elastic.length);
   return squares.slice(full.rigid.rows).map((square) => square - shift);

@@ -1,24 +1,22 @@
-import { InputError, type Warn } from '../../errors.js';
+import type { Warn } from '../../errors.js';
 import { readStoredMatrix } from '../../formats/matrix-source.js';
 import type { StoredMatrix } from '../../formats/stored-matrix.js';
 import { resolvePath } from '../../formats/text.js';
-import { readYaml, type YamlNode } from '../../formats/yaml.js';
+import type { YamlNode } from '../../formats/yaml.js';
 import { transpose } from '../../linalg/matrix.js';
 import type { Vector3 } from '../../vector3.js';
 import { assumedCbmap } from '../coordinates.js';
 import { makeNodesets } from '../nodesets.js';
-import type { ReaderRequest } from '../readers/formats.js';
-import { KEYS, readCbmap, readNodes } from '../readers/yaml-body.js';
+import { readBodyFields, readCbmap, readNodes } from '../readers/yaml-body.js';
 import { readTable } from '../readers/yaml-matrix.js';
 import { readNodesetSpecs } from '../readers/yaml-nodesets.js';
+import type { ReaderRequest } from '../request.js';
 import { outlineOf, type SparseModel } from '../sparse-model.js';
 import { sparseFromStored } from './stored.js';
 
 /** A YAML body, whose matrix files stay sparse. */
 export async function readModel({ file }: ReaderRequest, warn: Warn): Promise<SparseModel> {
-  const root = readYaml(file);
-  if (root.kind === 'map' && root.peek('bodies')) throw new InputError(`${file}: this is a system, not a body.`);
-  const fields = root.fields(KEYS);
+  const fields = readBodyFields(file);
   for (const key of ['OutMap', 'OTM', 'viscoelastic'] as const)
     fields.get(key)?.refuse(`a model to be reduced cannot have ${key}. Remove it.`);
   const [stiffness, mass] = [fields.require('K'), fields.require('M')];

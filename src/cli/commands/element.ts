@@ -4,10 +4,11 @@ import type { Law } from '../../elements/law.js';
 import { createLaw, findLaw, LAWS, type LawDefinition } from '../../elements/library.js';
 import { isPluginFile } from '../../elements/plugins/file-name.js';
 import { InputError } from '../../errors.js';
-import { checkKeys, describeRange, type KeySpec } from '../../keys.js';
+import { describeRange } from '../../keys.js';
 import { LIMITS } from '../../limits.js';
 import { brief } from '../../wording.js';
-import { readAmplitudes, readList, readNumber, readSettings } from '../flags/element-arguments.js';
+import { readAmplitudes, readList, readOption, readSettings } from '../flags/element-arguments.js';
+import { repeatable } from '../flags/values.js';
 import { examples, printResult, table, warn } from '../print.js';
 
 interface Options {
@@ -24,13 +25,20 @@ interface Options {
   normalForce?: string;
 }
 
+/** A law that is ready to be driven, and the fields that start its JSON. */
+interface Specimen {
+  readonly law: Law;
+  readonly normalForce?: number;
+  readonly heading: object;
+}
+
 export function define(command: Command): void {
   const forCycles = (flags: string, help: string): Option => new Option(flags, help).conflicts(['path', 'speed']);
   command
     .description('List the force laws, or drive one along a path or through cycles to check its parameters.')
     .argument('[law]', "a law's name or number, or a plug-in's file; alone, it shows the keys")
     .argument('[keys...]', 'its keys, each as key=value')
-    .option('--set <key=value>', 'another way to give a key', (text, earlier: string[] = []) => [...earlier, text])
+    .option('--set <key=value>', 'another way to give a key', repeatable(String))
     .option('--params <list>', "the manual's parameter array, in place of keys")
     .option('--path <list>', 'displacements to visit in turn, from rest at zero; contact closes at negative ones')
     .option('--speed <number>', 'the speed along the path (default: 1)')
@@ -73,19 +81,13 @@ async function element(type: string | undefined, keys: string[], options: Option
     const problem = law.usesNormalForce ? 'uses the normal force: give' : 'takes no normal force here: remove';
     throw new InputError(`${definition.name} ${problem} --normal-force.`);
   }
-  const heading = { law: definition.name, values };
-  if (options.path !== undefined) return followPath(law, options.path, options, normalForce, heading);
-  if (options.amplitude !== undefined) return runCycles(law, options.amplitude, options, normalForce, heading);
+  const specimen = { law, normalForce, heading: { law: definition.name, values } };
+  if (options.path !== undefined) return followPath(specimen, options.path, options);
+  if (options.amplitude !== undefined) return runCycles(specimen, options.amplitude, options);
   throw new InputError('Say how to drive the law: --amplitude 1e-6:1e-3 for cycles, or --path 1e-4,-1e-4,0.');
 }
 
-async function followPath(
-  law: Law,
-  text: string,
-  options: Options,
-  normalForce: number | undefined,
-  heading: object,
-): Promise<void> {
+async function followPath({ law, normalForce, heading }: Specimen, text: string, options: Options): Promise<void> {
   const speed = await readOption('--speed', options.speed, { above: 0 });
   const result = drivePath(law, await readList('--path', text), { speed, normalForce });
   const { u, force, secantStiffness, tangentStiffness, work } = result;
@@ -94,13 +96,7 @@ async function followPath(
   );
 }
 
-async function runCycles(
-  law: Law,
-  text: string,
-  options: Options,
-  normalForce: number | undefined,
-  heading: object,
-): Promise<void> {
+async function runCycles({ law, normalForce, heading }: Specimen, text: string, options: Options): Promise<void> {
   const drive = {
     normalForce,
     frequency: await readOption('--frequency', options.frequency, { above: 0 }),
@@ -119,17 +115,6 @@ async function runCycles(
   printResult(options.json, { ...heading, ...Object.fromEntries(figures.map((key) => [key, each(key)])), loops }, () =>
     [Object.fromEntries(figures.map((key, k) => [labels[k], each(key)])), ...(loops ?? [])].map(columns).join('\n\n'),
   );
-}
-
-async function readOption(
-  flag: string,
-  text: string | undefined,
-  range: Partial<KeySpec>,
-): Promise<number | undefined> {
-  if (text === undefined) return undefined;
-  return checkKeys({ [flag]: { description: flag, ...range } }, { [flag]: await readNumber(flag, text) })[
-    flag
-  ] as number;
 }
 
 function columns(named: Readonly<Record<string, readonly number[]>>): string {

@@ -8,6 +8,7 @@ import { saveBody } from '../../body/save.js';
 import { listed } from '../../wording.js';
 import { checkBodyOutput, defaultBodyOutput } from '../body-output.js';
 import { addBodyFlags, type BodyFlags, bodyRequest } from '../flags/body-flags.js';
+import { repeatable } from '../flags/values.js';
 import { examples, printResult, table, warn } from '../print.js';
 import { nodesetsText, summaryRows } from '../text/inspect-body.js';
 
@@ -24,7 +25,11 @@ export function define(command: Command): void {
     .argument('<file>', 'a Sierra/SD, Nastran, Abaqus, CalculiX, MATLAB or YAML model')
     .option('-o, --output <file>', 'the body file (default: beside the model, with the suffix .nc)');
   addBodyFlags(command)
-    .option('--keep <nodes>', 'interior nodes to keep from a mesh too large to keep whole, such as 12,40,41', addNodes)
+    .option(
+      '--keep <nodes>',
+      'interior nodes to keep from a mesh too large to keep whole, such as 12,40,41',
+      repeatable(nodeIds),
+    )
     .option('--force', 'replace an output file that is not a body file')
     .option('--json', 'print the summary as JSON')
     .addHelpText('after', examples('romsim import bracket.ncf --mesh bracket-out.exo -o bodies/bracket.nc'))
@@ -46,10 +51,10 @@ async function importBody(file: string, flags: ImportFlags): Promise<void> {
   for (const warning of inspection.warnings) warn(`${file}: ${warning}`);
 }
 
-function addNodes(text: string, earlier: readonly number[] = []): number[] {
+function nodeIds(text: string): number[] {
   const words = text.split(/[\s,]+/).filter(Boolean);
   if (!words.every((word) => /^\d+$/.test(word))) throw new InvalidArgumentError('Give node ids, such as 12,40,41.');
-  return [...earlier, ...words.map(Number)];
+  return words.map(Number);
 }
 
 /** The body as its file will hold it. */

@@ -9,10 +9,10 @@ import { loadSystem } from '../../system/load.js';
 import type { System } from '../../system/system.js';
 import { brief } from '../../wording.js';
 import { setOption } from '../flags/set-option.js';
-import { wholeNumber } from '../flags/values.js';
-import { checkOutput } from '../output-file.js';
-import { examples, printResult, table, warn } from '../print.js';
-import { hasSuffix, writeJson, writePage } from '../report-files.js';
+import { repeatable, wholeNumber } from '../flags/values.js';
+import { checkOutput, hasSuffix } from '../output-file.js';
+import { examples, printResult, table, warnInto } from '../print.js';
+import { writeJson, writePage } from '../report-files.js';
 
 interface Flags {
   readonly mode: number;
@@ -33,7 +33,7 @@ export function define(command: Command): void {
     .requiredOption('--amplitude <low:high>', 'the range of mass-normalised modal amplitude', parseRange)
     .option('--points <number>', `how many amplitudes (default: ${DEFAULT_POINTS})`, wholeNumber)
     .option('--cycle', "drive whole cycles even where Masing's rules would do")
-    .option('-o, --output <file>', 'write a .csv, .html or .json file; may be repeated', addFile)
+    .option('-o, --output <file>', 'write a .csv, .html or .json file; may be repeated', repeatable(String))
     .option('--force', 'replace a file that is not an earlier result')
     .addOption(setOption())
     .option('--json', 'print JSON')
@@ -51,10 +51,6 @@ function parseRange(text: string): [number, number] {
   return [ends[0], ends[1] ?? ends[0]];
 }
 
-function addFile(path: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, path];
-}
-
 async function analyse(path: string, flags: Flags): Promise<void> {
   const { mode, amplitude, points, cycle, output = [], force, set, json } = flags;
   for (const file of output) {
@@ -63,10 +59,7 @@ async function analyse(path: string, flags: Flags): Promise<void> {
     await checkOutput(file, [path], { kind: 'an earlier result', isOfKind: isEarlierResult, force });
   }
   const warnings: string[] = [];
-  const keepAndWarn = (message: string): void => {
-    warnings.push(message);
-    warn(message);
-  };
+  const keepAndWarn = warnInto(warnings);
   const system = await loadSystem(path, { set, warn: keepAndWarn });
   const result = qsma(system, { mode, amplitude, points, cycle, warn: keepAndWarn });
   for (const file of output) {

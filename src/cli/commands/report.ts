@@ -1,9 +1,8 @@
 import { dirname, join } from 'node:path';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { WINDOWS, type WindowName } from '../../analysis/spectrum.js';
 import { InputError } from '../../errors.js';
 import { isFolder } from '../../formats/make-folder.js';
-import { parseNumber } from '../../formats/text.js';
 import type { Page } from '../../report/content.js';
 import { ANALYSES, type AnalysisData, type AnalysisName } from '../../report/data.js';
 import { Findings } from '../../report/findings.js';
@@ -14,8 +13,10 @@ import { holdsResponses, readResponses } from '../../simulation/response/respons
 import { holdsSweep, readSweep } from '../../sweep/study.js';
 import { describeGeometry } from '../../system/geometry.js';
 import { setOption } from '../flags/set-option.js';
+import { numberAbove, repeatable } from '../flags/values.js';
+import { hasSuffix } from '../output-file.js';
 import { examples, printResult, warn } from '../print.js';
-import { checkReportFile, hasSuffix, writeAnalysis, writeJson, writePage } from '../report-files.js';
+import { checkReportFile, writeAnalysis, writeJson, writePage } from '../report-files.js';
 
 interface Flags extends Partial<Record<AnalysisName, string>> {
   output?: string;
@@ -54,7 +55,7 @@ export function define(command: Command): void {
     .option('--shock <file>', 'write the shock response spectra, likewise')
     .option('--ring-down <file>', 'write frequency and damping against amplitude, likewise')
     .option('--impacts <file>', "write the recorded contacts' impacts, likewise")
-    .option('--outputs <list>', 'only these outputs, such as "left@21 z,right"', addWords)
+    .option('--outputs <list>', 'only these outputs, such as "left@21 z,right"', repeatable(splitAtCommas))
     .option(
       '--start <time>',
       'analyse from this time (default: the start; for a ring-down, when the loads end)',
@@ -161,14 +162,6 @@ function refuseFlags(flags: Flags, keys: readonly (keyof Flags)[], meantFor: str
   throw new InputError(`--${flag} is for ${meantFor}, and this is ${given}. Remove it, or name ${meantFor}.`);
 }
 
-function addWords(text: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, ...text.split(',').map((word) => word.trim())];
-}
-
-function numberAbove(bound: number): (text: string) => number {
-  return (text) => {
-    const value = parseNumber(text);
-    if (value !== undefined && value > bound) return value;
-    throw new InvalidArgumentError(bound > -Infinity ? `Give a number above ${bound}.` : 'Give a number.');
-  };
+function splitAtCommas(text: string): string[] {
+  return text.split(',').map((word) => word.trim());
 }

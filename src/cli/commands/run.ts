@@ -69,7 +69,12 @@ async function runOnTerminal(system: System, { out, from, resume, force, check }
   let lastPass = -1;
   try {
     return await runSystem(system, {
-      ...{ out, from, resume, force, check, warn },
+      out,
+      from,
+      resume,
+      force,
+      check,
+      warn,
       signal: stops.signal,
       onProgress({ pass, start, time, end }) {
         stops.listen();

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { setUpSystem } from '../../system/setup.js';
 import { summariseSystem } from '../../system/summary.js';
 import { setOption } from '../flags/set-option.js';
-import { examples, printResult, warn } from '../print.js';
+import { examples, printResult, warnInto } from '../print.js';
 import { systemText } from '../text/system-text.js';
 
 interface Flags {
@@ -30,11 +30,8 @@ export function define(command: Command): void {
 
 async function setUp(path: string, { output, set, json }: Flags): Promise<void> {
   const warnings: string[] = [];
-  const keepAndWarn = (message: string): void => {
-    warnings.push(message);
-    warn(message);
-  };
-  const { system, file } = await setUpSystem(path, { output, set, warn: keepAndWarn });
+
+  const { system, file } = await setUpSystem(path, { output, set, warn: warnInto(warnings) });
   const summary = summariseSystem(system);
   const needs = summary.plugins.length > 0 ? ' Keep the plug-ins where they are, relative to it.' : '';
   printResult(json, { ...summary, output: file, warnings }, () =>

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { BODY_OPTIONS, type BodyOption, type BodyRequest } from '../../body/readers/formats.js';
+import { BODY_OPTIONS, type BodyOption, type BodyRequest } from '../../body/request.js';
 import type { KeySpec } from '../../keys.js';
 
 export type BodyFlags = { readonly [option in BodyOption]?: string };

@@ -1,15 +1,27 @@
 import { blamedOn, InputError } from '../../errors.js';
-import { findKey, type KeySpecs } from '../../keys.js';
+import { checkKeys, findKey, type KeySpec, type KeySpecs } from '../../keys.js';
 import { LIMITS } from '../../limits.js';
 import { evaluateExpression } from '../../signals/expression.js';
 
 /** A number, or a formula such as 2*pi*30. */
-export async function readNumber(subject: string, text: string): Promise<number> {
+async function readNumber(subject: string, text: string): Promise<number> {
   try {
     return await evaluateExpression(text, {});
   } catch (error) {
     throw blamedOn(subject, error);
   }
+}
+
+/** The number of a flag that may be absent, checked against a range. */
+export async function readOption(
+  flag: string,
+  text: string | undefined,
+  range: Partial<KeySpec>,
+): Promise<number | undefined> {
+  if (text === undefined) return undefined;
+  const value = await readNumber(flag, text);
+  checkKeys({ [flag]: { description: flag, ...range } }, { [flag]: value });
+  return value;
 }
 
 /** Numbers with commas between them, and brackets around them or not. */
@@ -48,7 +60,8 @@ export async function readSettings(specs: KeySpecs, words: readonly string[]): P
     if (values.has(key)) throw new InputError(`"${key}" is given twice. Remove one.`);
     const spec = specs[findKey(specs, key) ?? ''];
     const isWord = spec?.kind === 'text' || spec?.words?.some((known) => known.toLowerCase() === text.toLowerCase());
-    if (spec ? spec.kind === 'numbers' : key === 'params') values.set(key, await readList(key, text));
+    const isList = spec ? spec.kind === 'numbers' : key === 'params';
+    if (isList) values.set(key, await readList(key, text));
     else values.set(key, !spec || isWord ? text : await readNumber(key, text));
   }
   return Object.fromEntries(values);

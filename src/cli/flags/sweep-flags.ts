@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { parseNumber } from '../../formats/text.js';
 import { LIMITS } from '../../limits.js';
 import { splitOptions } from '../../sweep/slurm/sbatch-options.js';
 import { setOption } from './set-option.js';
 import { addSolverFlags, type SolverFlags } from './solver-flags.js';
+import { repeatable, wholeNumberBetween } from './values.js';
 
 export interface SweepFlags extends SolverFlags {
   vary?: string[];
@@ -30,22 +30,22 @@ export interface SweepFlags extends SolverFlags {
 const ALIASES = { csv: 'points', lhs: 'samples', 'sbatch-option': 'sbatch', 'sbatch-arg': 'sbatch' };
 
 export function addSweepFlags(command: Command): Command {
-  const count = wholeNumber(1, LIMITS.sweepPoints);
+  const count = wholeNumberBetween(1, LIMITS.sweepPoints);
   command
     .option(
       '--vary <name=values>',
       'a list A,B,C; a range FIRST:LAST:COUNT or FIRST:LAST:COUNT:log; or uniform(LOW,HIGH), normal(MEAN,SD), ' +
         'lognormal(MU,SIGMA), lognormal(median=M,sigma=S) or lognormal(mean=M,sd=S); may be repeated',
-      (text: string, earlier: string[] = []) => [...earlier, text],
+      repeatable(String),
     )
     .option('--points <file>', 'a CSV file with a heading for each parameter and a row for each point', once)
     .option('--samples <count>', 'the number of points in a Latin hypercube over the distributions', count)
-    .option('--seed <number>', "the hypercube's seed (default: 0)", wholeNumber(0, Number.MAX_SAFE_INTEGER))
+    .option('--seed <number>', "the hypercube's seed (default: 0)", wholeNumberBetween(0, Number.MAX_SAFE_INTEGER))
     .option('-o, --out <folder>', 'where to write summary.csv, and a folder for each point')
     .option(
       '-j, --jobs <count>',
       'the workers (default: every core), or with --slurm the cores of each task',
-      wholeNumber(1, LIMITS.workers),
+      wholeNumberBetween(1, LIMITS.workers),
     )
     .option('--resume', 'run only what is missing, going on from the last segment of a half-done point')
     .addOption(new Option('--force', 'replace an earlier sweep').conflicts(['resume', 'collect']))
@@ -54,7 +54,7 @@ export function addSweepFlags(command: Command): Command {
     .option(
       '--sbatch <options>',
       'options to pass on to sbatch, which may also follow "--"; may be repeated',
-      (text: string, earlier: string[] = []) => [...earlier, ...splitOptions(text)],
+      repeatable(splitOptions),
     )
     .option('--points-per-task <count>', 'the points in each task (default: 4 a core, or more to fit the array)', count)
     .option('--max-running <count>', 'the most tasks to run at once', count)
@@ -74,12 +74,4 @@ export function addSweepFlags(command: Command): Command {
 function once(path: string, earlier: string | undefined): string {
   if (earlier === undefined) return path;
   throw new InvalidArgumentError('Give one file of points.');
-}
-
-function wholeNumber(least: number, most: number): (text: string) => number {
-  return (text) => {
-    const value = parseNumber(text) ?? Number.NaN;
-    if (Number.isInteger(value) && value >= least && value <= most) return value;
-    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
-  };
 }

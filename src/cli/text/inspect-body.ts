@@ -1,7 +1,7 @@
 import { type BodyInspection, inspectBody, type NodesetSummary } from '../../analysis/inspect-body.js';
 import { nodesetLabel } from '../../body/coordinates.js';
 import { loadBody } from '../../body/load.js';
-import type { BodyRequest } from '../../body/readers/formats.js';
+import type { BodyRequest } from '../../body/request.js';
 import { largestMagnitude } from '../../linalg/matrix.js';
 import { brief, counted, listed } from '../../wording.js';
 import { printResult, table, warn } from '../print.js';

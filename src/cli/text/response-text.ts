@@ -1,6 +1,7 @@
 import type { Counters } from '../../integrators/stepper.js';
+import { highest } from '../../lists.js';
 import { LEDGER_LIMIT, type Ledger, type Peak, type Summary } from '../../simulation/response/summary.js';
-import { brief, counted } from '../../wording.js';
+import { brief, counted, percent } from '../../wording.js';
 import { table } from '../print.js';
 
 export function countersText({ steps, rejected, evaluations, factorisations }: Counters): string {
@@ -11,8 +12,10 @@ export function countersText({ steps, rejected, evaluations, factorisations }: C
 /** The peaks of the outputs and of the recorded elements: of all, or of the `most` that are largest. */
 export function peaksText({ outputs, elements }: Summary, most: number): string[] {
   const shown = ({ value, time }: Peak): string => (value === 0 ? '0' : `${brief(value, 4)} at ${brief(time, 4)}`);
-  const outputRows = largest(outputs, most, ({ displacement, direction }) => (direction > 0 ? displacement.value : 0));
-  const elementRows = largest(elements, most, ({ force }) => force.value);
+  const outputRows = highest(outputs, most, ({ displacement, direction }) =>
+    direction > 0 ? Math.abs(displacement.value) : 0,
+  );
+  const elementRows = highest(elements, most, ({ force }) => Math.abs(force.value));
   return [
     ...peakTable(
       ['Output', 'displacement', 'velocity', 'acceleration'],
@@ -29,7 +32,7 @@ export function peaksText({ outputs, elements }: Summary, most: number): string[
 
 export function ledgerText({ ledger, interfaces }: Summary): string {
   const all = interfaces.map((label, k) => ({ label, work: ledger.byInterface[k] }));
-  const shares = all.length > 1 ? largest(all, 8, ({ work }) => work) : [];
+  const shares = all.length > 1 ? highest(all, 8, ({ work }) => Math.abs(work)) : [];
   const rows = [
     ['external work', ledger.external],
     ['change in kinetic energy', ledger.kinetic],
@@ -48,16 +51,6 @@ export function ledgerWarning({ residual }: Ledger): string | undefined {
     `the energy ledger does not close: its residual is ${percent(residual)} of its largest term. ` +
     'Do not trust these results until a smaller tol (or dt) brings it down; run --check estimates their error.'
   );
-}
-
-/** The `most` items of largest size, in their own order. */
-export function largest<T>(items: readonly T[], most: number, size: (item: T) => number): T[] {
-  const kept = new Set(items.toSorted((a, b) => Math.abs(size(b)) - Math.abs(size(a))).slice(0, most));
-  return items.filter((item) => kept.has(item));
-}
-
-export function percent(fraction: number): string {
-  return `${brief(100 * fraction, 2)}%`;
 }
 
 function peakTable([subject, ...header]: string[], rows: string[][], total: number): string[] {

@@ -1,10 +1,11 @@
 import { basename } from 'node:path';
+import { highest } from '../../lists.js';
 import type { Check } from '../../simulation/check.js';
 import type { RunResult } from '../../simulation/run.js';
 import type { System } from '../../system/system.js';
-import { brief, counted } from '../../wording.js';
+import { brief, counted, percent } from '../../wording.js';
 import { table } from '../print.js';
-import { countersText, largest, ledgerText, peaksText, percent } from './response-text.js';
+import { countersText, ledgerText, peaksText } from './response-text.js';
 
 const MOST_ROWS = 12;
 
@@ -36,7 +37,7 @@ export function runText({ name, solver }: System, result: RunResult, seconds: nu
 
 function checkText(check: Check): string {
   const shown = (error: number | null): string => (error === null ? 'does not move' : error.toExponential(1));
-  const worst = largest(check.outputs, 4 * MOST_ROWS, (row) => Math.max(row.displacement ?? 0, row.velocity ?? 0));
+  const worst = highest(check.outputs, 4 * MOST_ROWS, (row) => Math.max(row.displacement ?? 0, row.velocity ?? 0));
   const rows = worst.map(({ label, displacement, velocity }) => [label, shown(displacement), shown(velocity)]);
   const repeat = check.dt === undefined ? `tol ${brief(check.tol)}` : `dt ${brief(check.dt)}`;
   const which = worst.length < check.outputs.length ? `; the worst ${worst.length} of ${check.outputs.length}` : '';

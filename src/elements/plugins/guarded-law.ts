@@ -202,7 +202,9 @@ export class GuardedLaw implements Law {
   private inputs(memory: Memory): Inputs {
     const { u, v, x, u2, v2, normalForce } = this.trial;
     return {
-      ...{ u, v, x },
+      u,
+      v,
+      x,
       ...(this.planar && { u2, v2 }),
       ...(this.usesNormalForce && { normalForce }),
       ...(memory.length > 0 && { memory }),

@@ -32,16 +32,18 @@ function guarded(signal: PluginSignal, source: PluginSource): TimeFunction {
   }
   const breaks = checkNumbers(source, 'breaks', signal.breaks);
   if (!breaks.every(Number.isFinite)) throw source.refusal(`"breaks" must be finite, not ${describeValue(breaks)}.`);
-  const checked = (method: 'value' | 'derivative' | 'secondDerivative') => (t: number) => {
-    let value: unknown;
-    try {
-      value = signal[method]?.(t);
-    } catch (error) {
-      throw source.threw(error, t);
-    }
-    if (Number.isFinite(value)) return value as number;
-    throw source.misbehaved(`gave ${method} = ${describeValue(value)}`, t);
-  };
+  const checked =
+    (method: 'value' | 'derivative' | 'secondDerivative'): PluginSignal['value'] =>
+    (t) => {
+      let value: unknown;
+      try {
+        value = signal[method]?.(t);
+      } catch (error) {
+        throw source.threw(error, t);
+      }
+      if (Number.isFinite(value)) return value as number;
+      throw source.misbehaved(`gave ${method} = ${describeValue(value)}`, t);
+    };
   return {
     start,
     breaks,

@@ -76,10 +76,8 @@ function describeThrown(error: unknown): string {
 function when(t: number, inputs: Inputs): string {
   const shown = Object.entries(inputs).map(([name, value]) => {
     if (typeof value === 'number') return `${name} = ${brief(value, 9)}`;
-    return `${name} = [${listed(
-      Array.from(value, (entry) => brief(entry)),
-      12,
-    )}]`;
+    const entries = Array.from(value, (entry) => brief(entry));
+    return `${name} = [${listed(entries, 12)}]`;
   });
   return `at t = ${brief(t, 9)}${shown.length > 0 ? `, with ${shown.join(', ')}` : ''}`;
 }

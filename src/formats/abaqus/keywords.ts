@@ -50,13 +50,8 @@ function openBlock(header: DataLine): Block {
   const [keyword = '', ...settings] = header.text.slice(1).match(/(?:"[^"]*"|[^,])+/g) ?? [];
   const parameters = settings.map((setting): [string, string] => {
     const [name, ...value] = setting.split('=');
-    return [
-      canonical(name),
-      value
-        .join('=')
-        .trim()
-        .replace(/^"(.*)"$/, '$1'),
-    ];
+    const text = value.join('=').trim();
+    return [canonical(name), text.replace(/^"(.*)"$/, '$1')];
   });
   return { keyword: canonical(keyword), parameters: new Map(parameters), header, data: [], comments: [] };
 }

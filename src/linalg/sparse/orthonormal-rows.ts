@@ -1,5 +1,5 @@
 import { even } from '../kernels.js';
-import { dot, fromRows, type Matrix, rowOf } from '../matrix.js';
+import { addMultiple, dot, fromRows, type Matrix, rowOf } from '../matrix.js';
 import { detach, Workspace } from '../workspace.js';
 
 /** Columns of the rows that stay in the cache while each combination uses them. */
@@ -97,10 +97,7 @@ export function orthonormalised(vectors: Matrix, negligible: number): Matrix {
   const kept: Float64Array[] = [];
   for (let v = 0; v < vectors.rows; v++) {
     const x = rowOf(vectors, v);
-    for (const earlier of kept) {
-      const overlap = dot(x, earlier);
-      for (let i = 0; i < x.length; i++) x[i] -= overlap * earlier[i];
-    }
+    for (const earlier of kept) addMultiple(x, -dot(x, earlier), earlier);
     const length = norm(x);
     if (!(length > negligible)) continue;
     for (let i = 0; i < x.length; i++) x[i] /= length;

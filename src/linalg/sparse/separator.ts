@@ -101,7 +101,10 @@ class Cut {
         }
       }
       idle++;
-      if (this.cost() < best) [best, idle, sinceBest.length] = [this.cost(), 0, 0];
+      if (this.cost() < best) {
+        best = this.cost();
+        idle = sinceBest.length = 0;
+      }
     }
     for (const v of sinceBest.reverse()) this.move(v, side[v] === SEPARATOR ? away : SEPARATOR);
     return best < first;

@@ -1,6 +1,6 @@
 import { InputError, type Warn } from '../../errors.js';
 import type { System } from '../../system/system.js';
-import { brief } from '../../wording.js';
+import { brief, bullets } from '../../wording.js';
 import { sameColumns } from '../response/join.js';
 import type { Response, SystemRecord } from '../response/response.js';
 import { endOf, RunPlan, reachesEnd } from '../run-plan.js';
@@ -50,11 +50,10 @@ export function planContinuation(
     );
   }
   const common = { ...described, earlier, checkpoint: carryOver(fingerprint, earlier, found) };
-  const completion = resumed && earlier.cutShort && changes.length === 0 && planCompletion(system, record, earlier);
-  return {
-    course: { ...common, ...(completion || { plan: new RunPlan(system, record, earlier.startTime, time) }) },
-    changes,
-  };
+  const completes = resumed && earlier.cutShort && changes.length === 0;
+  const completion = completes ? planCompletion(system, record, earlier) : undefined;
+  const planned = completion ?? { plan: new RunPlan(system, record, earlier.startTime, time) };
+  return { course: { ...common, ...planned }, changes };
 }
 
 function refuseChanges(path: string, { obstacles }: Changes, mixed: readonly string[]): void {
@@ -88,9 +87,4 @@ function planCompletion(
     if (cut.time[keptSamples++] !== samples.at(k)) return undefined;
   }
   return { plan, keptSamples };
-}
-
-function bullets(items: readonly string[], most = 12): string {
-  const rest = items.length > most ? [`and ${items.length - most} more`] : [];
-  return [...items.slice(0, most), ...rest].map((item) => `\n  - ${item}`).join('');
 }

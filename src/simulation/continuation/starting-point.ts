@@ -35,12 +35,9 @@ export async function findStartingPoint(
   const inTheWay = from ? await notLeadingTo(from, existing) : existing;
   if (resume) return findLastWhole(inTheWay, from, warn);
   if (inTheWay.length > 0 && !force) {
-    const names = listed(
-      inTheWay.map(({ path }) => basename(path)),
-      3,
-    );
+    const names = inTheWay.map(({ path }) => basename(path));
     throw new InputError(
-      `${folder.path}: earlier results are in the way (${names}). ` +
+      `${folder.path}: earlier results are in the way (${listed(names, 3)}). ` +
         'Add --force to replace them or --resume to go on from them, or choose another folder with --out.',
     );
   }

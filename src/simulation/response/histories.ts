@@ -17,6 +17,10 @@ export const TABLES = {
   workByInterface: 'interfaces',
 } as const;
 
+/** The tables that have a column for each output. */
+export const MOTIONS = ['displacement', 'velocity', 'acceleration'] as const;
+
+export type MotionName = (typeof MOTIONS)[number];
 export type SeriesName = (typeof SERIES)[number];
 export type TableName = keyof typeof TABLES;
 export const TABLE_NAMES = Object.keys(TABLES) as TableName[];

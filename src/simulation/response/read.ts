@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.js';
 import type { Dataset } from '../../formats/netcdf/dataset.js';
 import { withDataset } from '../../formats/netcdf/open.js';
+import { splitByLengths } from '../../lists.js';
 import { METHODS, type Method } from '../../system/system.js';
 import { digest } from '../digest.js';
 import type { Checkpoint } from '../state.js';
@@ -89,15 +90,12 @@ function readCheckpoint(dataset: Dataset, { fingerprint, interfaces }: Descripti
   const memories = readSized(dataset, 'endMemory', total);
   const work = readSized(dataset, 'endWork', 2 + interfaces.length);
   const solver = dataset.variables.get('endSolver');
-  let end = 0;
+
   return {
     time: readSized(dataset, 'endTime', 1)[0],
     displacement: readSized(dataset, 'endDisp', size),
     velocity: readSized(dataset, 'endVel', size),
-    memory: lengths.map((length) => {
-      end += length;
-      return Array.from(memories.subarray(end - length, end));
-    }),
+    memory: splitByLengths(memories, lengths).map((values) => Array.from(values)),
     origins: dataset.variables.has('endOrigin') ? readSized(dataset, 'endOrigin', 2 * lengths.length) : undefined,
     preloadEnergy: dataset.numbersOrNone('PreloadEnergy').at(0),
     relaxation: dataset.numbersOrNone('endRelaxation'),

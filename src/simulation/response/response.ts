@@ -1,7 +1,7 @@
 import type { Counters } from '../../integrators/stepper.js';
 import type { Matrix } from '../../linalg/matrix.js';
 import type { Geometry } from '../../system/geometry.js';
-import type { Freedom, Method, Slot } from '../../system/system.js';
+import type { BodyNode, Freedom, Method, Slot } from '../../system/system.js';
 import type { Fingerprint } from '../continuation/fingerprint.js';
 import type { Checkpoint } from '../state.js';
 
@@ -29,8 +29,8 @@ export interface RecordedElement {
   /** 1 to 6: the slot's number, or the global direction of a force between nodesets. */
   readonly direction: number;
   /** Ground is body 0. A force between nodesets gives the node that it acts on as master, and ground as slave. */
-  readonly master: { readonly body: number; readonly node: number };
-  readonly slave: { readonly body: number; readonly node: number };
+  readonly master: BodyNode;
+  readonly slave: BodyNode;
   /** Its law is a contact, whose force is negative while it is closed. */
   readonly contact: boolean;
 }

@@ -1,4 +1,5 @@
 import type { Matrix } from '../../linalg/matrix.js';
+import { MOTIONS, type MotionName } from './histories.js';
 import type { Histories, Response, ResponseOutput, SystemRecord } from './response.js';
 
 /** A ledger whose residual is a larger part of its largest term than this does not close. */
@@ -31,14 +32,14 @@ export interface Summary {
   /** With each shared instant once. */
   readonly samples: number;
   /** The peaks of each output, and of each recorded element. */
-  readonly outputs: (Omit<ResponseOutput, 'position'> & Record<'displacement' | 'velocity' | 'acceleration', Peak>)[];
+  readonly outputs: (Omit<ResponseOutput, 'position'> & Record<MotionName, Peak>)[];
   readonly elements: { readonly label: string; readonly displacement: Peak; readonly force: Peak }[];
   /** The labels of the ledger's `byInterface`. */
   readonly interfaces: readonly string[];
   readonly ledger: Ledger;
 }
 
-const QUANTITIES = ['displacement', 'velocity', 'acceleration', 'elementDisplacement', 'elementForce'] as const;
+const QUANTITIES = [...MOTIONS, 'elementDisplacement', 'elementForce'] as const;
 
 /** Peaks and the energy balance, gathered a segment at a time so that a long run need not be held whole. */
 export class ResponseSummary {
@@ -61,7 +62,11 @@ export class ResponseSummary {
   /** Takes in the next segment. */
   add(histories: Histories & Partial<Pick<Response, 'checkpoint'>>): this {
     const { time } = histories;
-    if (this.samples === 0) [this.start, this.first, this.samples] = [time[0], ledgerRow(histories, 0), 1];
+    if (this.samples === 0) {
+      this.start = time[0];
+      this.first = ledgerRow(histories, 0);
+      this.samples = 1;
+    }
     this.samples += time.length - 1;
     this.end = time[time.length - 1];
     this.last = ledgerRow(histories, time.length - 1);
@@ -78,7 +83,7 @@ export class ResponseSummary {
       end,
       samples,
       outputs: outputs.map(({ label, body, node, direction }, k) => {
-        const [displacement, velocity, acceleration] = QUANTITIES.map((quantity) => peaks[quantity][k]);
+        const [displacement, velocity, acceleration] = MOTIONS.map((quantity) => peaks[quantity][k]);
         return { label, body, node, direction, displacement, velocity, acceleration };
       }),
       elements: elements.map(({ label }, k) => {

@@ -24,13 +24,10 @@ export function eliminateConstraints(system: System): Combination[] {
     const floor = REDUNDANT * Math.max(...tie.values.map(Math.abs));
     const kept = [...rest].filter(([, value]) => Math.abs(value) > floor);
     const free = kept.filter(([index]) => index < size);
-    if (free.length > 0)
-      eliminate(
-        terms,
-        kept,
-        free.reduce((a, b) => (Math.abs(b[1]) >= Math.abs(a[1]) ? b : a)),
-      );
-    else if (kept.length > 0) throw conflict(system, kept[0][0] - size);
+    if (kept.length === 0) continue;
+    if (free.length === 0) throw conflict(system, kept[0][0] - size);
+    const pivot = free.reduce((a, b) => (Math.abs(b[1]) >= Math.abs(a[1]) ? b : a));
+    eliminate(terms, kept, pivot);
   }
   return terms;
 }

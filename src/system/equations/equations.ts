@@ -1,4 +1,5 @@
 import { dot, fromRows, type Matrix, rowOf, times, transposeTimes, zeros } from '../../linalg/matrix.js';
+import { dashpotOf } from '../lookup.js';
 import { rowTimes } from '../rows.js';
 import type { Element, PlacedBody, Row, System } from '../system.js';
 import type { FoldedSpring } from './clusters.js';
@@ -29,18 +30,13 @@ export interface Equations extends ModalBasis {
 export function buildEquations(system: System, fold: (element: Element) => number = () => 0): Equations {
   const folded = system.elements.map(fold);
   const springs = system.elements.flatMap((element, e) => {
-    const c = (element.kind === 'pair' && element.law.linear?.c) || 0;
+    const c = dashpotOf(element);
     return folded[e] > 0 ? element.rows.map((row) => ({ row, k: folded[e], c })) : [];
   });
   const terms = eliminateConstraints(system);
   const basis = buildBasis(system, terms, springs);
-  const loads = denseRows(
-    projectRows(
-      basis,
-      system.loads.map(({ row }) => row),
-    ),
-    basis.size,
-  );
+  const loadRows = system.loads.map(({ row }) => row);
+  const loads = denseRows(projectRows(basis, loadRows), basis.size);
   const drives = system.loads.map((_, l) => rowOf(loads, l));
 
   const motions = system.boundaries.flatMap(({ motion }) => motion ?? []);
@@ -119,19 +115,11 @@ export function toModal(equations: Equations, physical: Float64Array, boundary: 
   const followed = transposeTimes(equations.followers, boundary);
   const own = physical.map((value, i) => value - followed[i]);
   if (own.every((value) => value === 0)) return new Float64Array(equations.size);
-  const modal = modalForce(
-    equations,
-    bodyForce(system, ({ body }) => body.M, own),
-  );
+  const momentum = bodyForce(system, ({ body }) => body.M, own);
+  const modal = modalForce(equations, momentum);
   if (clusters.every(({ massless }) => massless === 0)) return modal;
-  const byStiffness = modalForce(
-    equations,
-    stiffnessForce(
-      system,
-      clusters.flatMap(({ springs }) => springs),
-      own,
-    ),
-  );
+  const springs = clusters.flatMap((cluster) => cluster.springs);
+  const byStiffness = modalForce(equations, stiffnessForce(system, springs, own));
   for (const { first, size, massless } of clusters) {
     for (let r = first + size - massless; r < first + size; r++) modal[r] = byStiffness[r] / squares[r];
   }

@@ -176,14 +176,10 @@ export function denseRows({ count, panels }: ModalRows, size: number): Matrix {
 /** The modal forces of a force on each of the system's coordinates. */
 export function modalForce({ size, clusters }: ModalBasis, force: Float64Array): Float64Array {
   const result = new Float64Array(size);
-  for (const { first, shapes, coordinates } of clusters)
-    result.set(
-      times(
-        shapes,
-        coordinates.map((i) => force[i]),
-      ),
-      first,
-    );
+  for (const { first, shapes, coordinates } of clusters) {
+    const own = coordinates.map((i) => force[i]);
+    result.set(times(shapes, own), first);
+  }
   return result;
 }
 

@@ -13,6 +13,7 @@ import {
 } from '../../linalg/matrix.js';
 import { congruence, multiplyTransposed } from '../../linalg/products.js';
 import { symmetricEigen } from '../../linalg/symmetric-eigen.js';
+import { indicesBelow } from '../../lists.js';
 import type { PlacedBody } from '../system.js';
 import type { BodyGroup, FoldedSpring } from './clusters.js';
 
@@ -41,7 +42,7 @@ export function dampingMatrix({ body, damping }: PlacedBody): Matrix {
 export function bodyColumns(shapes: Matrix, coordinates: readonly number[], { body, first }: PlacedBody): Matrix {
   if (coordinates.length === body.cbmap.length) return shapes;
   const start = coordinates.indexOf(first);
-  const rows = Array.from({ length: shapes.rows }, (_, r) => r);
+  const rows = indicesBelow(shapes.rows);
   return submatrix(
     shapes,
     rows,
@@ -107,7 +108,7 @@ function modalSprings(group: BodyGroup, shapes: Matrix, strength: (spring: Folde
  * Those that nothing damps then stand apart, as the exponential method needs.
  */
 export function alignRigidModes(group: BodyGroup, shapes: Matrix, C: Matrix, rigid: number): Matrix | undefined {
-  const indices = Array.from({ length: rigid }, (_, r) => r);
+  const indices = indicesBelow(rigid);
   const rigidShapes = { ...shapes, rows: rigid, data: shapes.data.subarray(0, rigid * shapes.columns) };
   const among = addScaled(
     submatrix(C, indices, indices),

@@ -18,7 +18,7 @@ import type { SolverOverrides } from './solver-keys.js';
 import type { BodyCache, Sources } from './sources.js';
 import { checkTiedBoundaries, readTie, type Tie } from './ties.js';
 
-export interface Assembly {
+export interface AssemblyOptions {
   readonly sources: Sources;
   readonly set: ParameterOverrides;
   readonly solver: SolverOverrides;
@@ -29,7 +29,7 @@ export interface Assembly {
 /** Checks a system file's sections, each after those that it depends on, and joins them. */
 export async function assemble(
   root: YamlNode,
-  { sources, set, solver: flags, cache, warn }: Assembly,
+  { sources, set, solver: flags, cache, warn }: AssemblyOptions,
 ): Promise<Omit<System, 'name' | 'path' | 'text'>> {
   checkKind(root);
   const fields = fieldsOf(root, SYSTEM_KEYS);

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Body } from '../../body/body.js';
-import { BODY_OPTIONS, type BodyOption, type BodyRequest } from '../../body/readers/formats.js';
+import { BODY_OPTIONS, type BodyOption, type BodyRequest } from '../../body/request.js';
 import type { YamlFields, YamlNode } from '../../formats/yaml.js';
 import { LIMITS } from '../../limits.js';
 import { type Part, type Reading, warnAt } from './context.js';
@@ -23,9 +23,9 @@ export async function readBodies(node: YamlNode, reading: Reading): Promise<{ bo
     if (/[/@]/.test(name) || name === '')
       key.refuse(`"${name}" cannot name a body, since / and @ divide a place. Rename it.`);
     const fields = entry.kind === 'map' ? entry.fields(KEYS) : undefined;
-    const body = fields
-      ? await readEntry(name, fields, reading)
-      : await load(entry, { file: entry.text("a file's path") }, reading);
+    const body = await (fields
+      ? readEntry(name, fields, reading)
+      : load(entry, { file: entry.text("a file's path") }, reading));
     const temperature = fields?.get('temperature');
     const relaxations =
       body.viscoelastic || temperature

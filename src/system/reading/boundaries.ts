@@ -6,6 +6,7 @@ import type { ManualSignal } from '../../signals/manual.js';
 import type { Motion } from '../../signals/signal.js';
 import { brief } from '../../wording.js';
 import type { Boundary } from '../system.js';
+import { agree } from './agree.js';
 import { type Context, warnAt } from './context.js';
 import { BOUNDARY_KEYS } from './file-keys.js';
 import { coordinateName, lacksDirection, ownCoordinate } from './node-rows.js';
@@ -52,20 +53,13 @@ export function stateOf(motion: Motion | undefined, time: number): [displacement
 /** Whether two boundaries have the same displacement in each of their first smooth pieces. */
 export function moveAlike(one: Boundary, other: Boundary, { start, end }: Span): boolean {
   const motions = [one.motion, other.motion];
-  const earliest = (ask: (motion: Motion) => number): number =>
-    Math.min(...motions.map((motion) => (motion ? ask(motion) : Infinity)));
+  const moving = motions.filter((motion) => motion !== undefined);
   for (let from = start, piece = 0; from < end && piece < PIECES_COMPARED; piece++) {
-    const to = Math.min(
-      earliest((motion) => motion.nextBreak(from)),
-      end,
-    );
-    const length = Math.min(
-      to - from,
-      earliest((motion) => motion.timeScale(from)),
-    );
+    const to = Math.min(end, ...moving.map((motion) => motion.nextBreak(from)));
+    const length = Math.min(to - from, ...moving.map((motion) => motion.timeScale(from)));
     // The instant is off the middle, where whole waves vanish.
     const [a, b] = motions.map((motion) => stateOf(motion, from + 0.37 * (Number.isFinite(length) ? length : 1))[0]);
-    if (Math.abs(a - b) > 1e-9 * Math.max(Math.abs(a), Math.abs(b))) return false;
+    if (!agree(a, b)) return false;
     from = to;
   }
   return true;
@@ -101,8 +95,9 @@ async function readBoundary(entry: YamlNode, number: number, context: Context): 
 
 function readState(node: YamlNode | undefined): MotionState {
   if (!node) return 'displacement';
-  const word = STATES[(node.literal() ?? 0) - 1] ?? node.word([...STATES, 'position']);
-  return (word as string) === 'position' ? 'displacement' : word;
+  const numbered = STATES.find((_, k) => k + 1 === node.literal());
+  const word = numbered ?? node.word([...STATES, 'position']);
+  return word === 'position' ? 'displacement' : word;
 }
 
 async function readSettings(

@@ -25,9 +25,11 @@ const UNDAMPED: BodyDamping = { kind: 'proportional', alpha: 0, beta: 0 };
 /** The damping of each body. */
 export async function readDamping(node: YamlNode | undefined, context: Context): Promise<BodyDamping[]> {
   const { bodies, scope } = context;
-  const fields = node?.kind === 'scalar' || !node ? undefined : fieldsOf(node, DAMPING_KEYS);
-  const type = fields ? typeOfFields(fields) : node ? readType(node) : 'body';
-  if (type === 'body' || !node) return bodies.map(({ body: { C } }) => (C ? { kind: 'matrix', C } : UNDAMPED));
+  const ownDamping = bodies.map(({ body: { C } }): BodyDamping => (C ? { kind: 'matrix', C } : UNDAMPED));
+  if (!node) return ownDamping;
+  const fields = node.kind === 'scalar' ? undefined : fieldsOf(node, DAMPING_KEYS);
+  const type = fields ? typeOfFields(fields) : readType(node);
+  if (type === 'body') return ownDamping;
   if (type === 'none') return bodies.map(() => UNDAMPED);
 
   const [first, second] = KEYS_OF_TYPE[type].map((key) => fields?.get(key));

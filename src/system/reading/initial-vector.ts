@@ -3,16 +3,10 @@ import { interiorAtRest } from '../../body/interior.js';
 import { largestMagnitude, times } from '../../linalg/matrix.js';
 import { brief } from '../../wording.js';
 import { rowTimes } from '../rows.js';
+import { agree } from './agree.js';
 import { type Context, warnAt } from './context.js';
 import { coordinateName } from './node-rows.js';
 import { type Tie, tiedPartners } from './ties.js';
-
-const ROUND_OFF = 1e-9;
-
-/** Whether two values differ only by round-off, in numbers of their own size or of `scale`. */
-export function agree(a: number, b: number, scale = 0): boolean {
-  return Math.abs(a - b) <= ROUND_OFF * Math.max(Math.abs(a), Math.abs(b), scale);
-}
 
 /** The initial displacements or velocities, as they are built up. */
 export class InitialVector {

@@ -1,10 +1,11 @@
 import type { YamlFields, YamlNode } from '../../formats/yaml.js';
 import { brief } from '../../wording.js';
 import type { Boundary, InitialState } from '../system.js';
+import { agree } from './agree.js';
 import { stateOf } from './boundaries.js';
 import { type Context, warnAt } from './context.js';
 import { fieldsOf, INITIAL_KEYS, INITIAL_NODE_KEYS, INTERIORS, PRELOAD_KEYS } from './file-keys.js';
-import { agree, InitialVector } from './initial-vector.js';
+import { InitialVector } from './initial-vector.js';
 import { coordinateName, lacksDirection, ownCoordinate } from './node-rows.js';
 import { readTarget } from './places.js';
 import type { Tie } from './ties.js';

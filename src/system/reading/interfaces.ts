@@ -2,11 +2,12 @@ import type { YamlFields, YamlNode } from '../../formats/yaml.js';
 import { LIMITS } from '../../limits.js';
 import { dot } from '../../linalg/matrix.js';
 import type { Axes } from '../../vector3.js';
+import { pairName } from '../lookup.js';
 import type { Element, Interface, PairElement, Slot } from '../system.js';
 import { type Context, warnAt } from './context.js';
 import { fieldsOf, INTERFACE_KEYS } from './file-keys.js';
 import { frameOf } from './frame.js';
-import { type Pair, pairName, readPairs, readSides, relativeRow } from './pairing.js';
+import { type Pair, readPairs, readSides, relativeRow } from './pairing.js';
 import { nodesetElement } from './plugins.js';
 import { readSlotLaws, type SlotLaw } from './slot-laws.js';
 

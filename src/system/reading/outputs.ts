@@ -1,3 +1,4 @@
+import { positionAlong } from '../../body/coordinates.js';
 import type { YamlNode } from '../../formats/yaml.js';
 import { LIMITS } from '../../limits.js';
 import { unitRow } from '../rows.js';
@@ -20,7 +21,7 @@ export async function readOutputs(entries: readonly YamlNode[], context: Context
     const still: Output[] = [];
     for (const [node, rows] of await nodeRows(place, directions)) {
       for (const direction of directions) {
-        const position = place.part.body.nodes.get(node)?.[direction - 1] ?? 0;
+        const position = positionAlong(place.part.body, node, direction);
         const output = { body: place.body, node, direction, row: rows[direction - 1], position };
         outputs.push(output);
         if (output.row.indices.length > 0) continue;
@@ -49,7 +50,7 @@ function everyCoordinate({ bodies }: Context): Output[] {
       node,
       direction,
       row: unitRow(first + index),
-      position: body.nodes.get(node)?.[direction - 1] ?? 0,
+      position: positionAlong(body, node, direction),
     })),
   );
 }

@@ -74,12 +74,6 @@ export function relativeRow({ masterRows, slaveRows }: Pair, axis: Vector3, rota
   );
 }
 
-/** `nodes 12 and 40`, or `node 7` where the other is ground. */
-export function pairName({ master, slave }: NodePair): string {
-  if (master.body > 0 && slave.body > 0) return `nodes ${master.node} and ${slave.node}`;
-  return `node ${master.body > 0 ? master.node : slave.node}`;
-}
-
 function gapBetween(master: Place, masterNode: number, slave: Place, slaveNode: number): Vector3 | undefined {
   const [from, to] = [master.part.body.nodes.get(masterNode), slave.part.body.nodes.get(slaveNode)];
   return from && to && difference(to, from);

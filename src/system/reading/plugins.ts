@@ -1,4 +1,5 @@
 // The four kinds of plug-in. Their loaders are imported only by a system that names one.
+
 import { ALL_DIRECTIONS } from '../../body/body.js';
 import type { LawDefinition } from '../../elements/library.js';
 import { isPluginFile } from '../../elements/plugins/file-name.js';
@@ -6,8 +7,8 @@ import type { UserOutput } from '../../elements/plugins/output-plugin.js';
 import type { YamlNode } from '../../formats/yaml.js';
 import type { KeySpecs, KeyValues } from '../../keys.js';
 import type { SignalDefinition } from '../../signals/definition.js';
-import { positionOf } from '../geometry.js';
-import type { Freedom, NodePair, NodesetElement, Row } from '../system.js';
+import { positionOf } from '../lookup.js';
+import type { BodyNode, Freedom, NodePair, NodesetElement, Row } from '../system.js';
 import type { Context } from './context.js';
 import { readKeyValues } from './key-values.js';
 import { nodeRows } from './node-rows.js';
@@ -76,7 +77,7 @@ async function sideOf(place: Place | undefined): Promise<(Freedom & { row: Row }
 
 /** Enough pairs to show every node of both sides as joined. */
 function spokes({ master, slave }: Sides): NodePair[] {
-  const end = (side: Place | undefined, k: number): NodePair['master'] => ({
+  const end = (side: Place | undefined, k: number): BodyNode => ({
     body: side?.body ?? 0,
     node: side?.nodes[k % side.nodes.length] ?? 0,
   });

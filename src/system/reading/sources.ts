@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Body } from '../../body/body.js';
 import { loadBody } from '../../body/load.js';
-import { BODY_OPTIONS, type BodyRequest } from '../../body/readers/formats.js';
+import { BODY_OPTIONS, type BodyRequest } from '../../body/request.js';
 import type { Warn } from '../../errors.js';
 import { readBytes, resolvePath } from '../../formats/text.js';
 import type { YamlNode } from '../../formats/yaml.js';
@@ -56,5 +56,37 @@ export function filesBeside(systemPath: string, cache: BodyCache): Sources {
       (await import('../../body/readers/yaml-matrix.js')).readSymmetric(node, title, size),
     data: (name) => ({ path: locate(name), bytes: readBytes(locate(name)) }),
     locate,
+  };
+}
+
+/** What a system read, each under the key by which its text asks for it. */
+export interface Copies {
+  readonly bodies: Map<string, Body>;
+  readonly matrices: Map<string, Matrix>;
+  readonly data: Map<string, Uint8Array>;
+}
+
+/** The same sources, and a record of what is read from them. */
+export function recording(sources: Sources): { sources: Sources; copies: Copies } {
+  const copies: Copies = { bodies: new Map(), matrices: new Map(), data: new Map() };
+  const kept = <Value>(into: Map<string, Value>, key: string, value: Value): Value => {
+    into.set(key, value);
+    return value;
+  };
+  return {
+    copies,
+    sources: {
+      body: async (request, warn) => kept(copies.bodies, JSON.stringify(request), await sources.body(request, warn)),
+      async matrix(node, title, size) {
+        const matrix = await sources.matrix(node, title, size);
+        return node.kind === 'scalar' ? kept(copies.matrices, node.text(), matrix) : matrix;
+      },
+      data(name) {
+        const file = sources.data(name);
+        copies.data.set(name, file.bytes);
+        return file;
+      },
+      locate: sources.locate,
+    },
   };
 }

@@ -1,13 +1,15 @@
 import { ALL_DIRECTIONS } from '../../body/body.js';
 import type { YamlNode } from '../../formats/yaml.js';
+import { groupBy } from '../../lists.js';
 import { GLOBAL_AXES, ORIGIN } from '../../vector3.js';
 import { brief } from '../../wording.js';
+import { pairName } from '../lookup.js';
 import type { Boundary, NodePair, Row } from '../system.js';
 import { moveAlike, type Span } from './boundaries.js';
 import { coincidence } from './coincidence.js';
 import { type Context, warnAt } from './context.js';
 import { fieldsOf, TIE_KEYS } from './file-keys.js';
-import { type Pair, pairName, readPairs, readSides, relativeRow, type Sides } from './pairing.js';
+import { type Pair, readPairs, readSides, relativeRow, type Sides } from './pairing.js';
 import { directionNames, readDirections } from './places.js';
 
 export interface Tie {
@@ -82,17 +84,22 @@ export function checkTiedBoundaries(ties: readonly Tie[], boundaries: readonly B
   }
 }
 
-/** For each coordinate, those that a tie makes equal to it. */
-export function tiedPartners(ties: readonly Tie[]): Map<number, { coordinate: number; tie: Tie }[]> {
-  const partners = new Map<number, { coordinate: number; tie: Tie }[]>();
-  for (const tie of ties) {
-    for (const { indices, values } of tie.rows) {
-      if (indices.length !== 2 || values[0] !== -values[1]) continue;
-      for (const k of [0, 1]) {
-        const partner = { coordinate: indices[1 - k], tie };
-        if (!partners.get(indices[k])?.push(partner)) partners.set(indices[k], [partner]);
-      }
-    }
-  }
-  return partners;
+/** A coordinate that a tie makes equal to `source`. */
+interface Partner {
+  readonly source: number;
+  readonly coordinate: number;
+  readonly tie: Tie;
+}
+
+/** The partners of each coordinate that has any. */
+export function tiedPartners(ties: readonly Tie[]): Map<number, Partner[]> {
+  const partners = ties.flatMap((tie) =>
+    tie.rows
+      .filter(({ indices, values }) => indices.length === 2 && values[0] === -values[1])
+      .flatMap(({ indices: [one, other] }) => [
+        { source: one, coordinate: other, tie },
+        { source: other, coordinate: one, tie },
+      ]),
+  );
+  return groupBy(partners, ({ source }) => source);
 }
