@@ -1,18 +1,18 @@
 // node bench/kills.js [KILLS] [SYSTEM] [RUN FLAGS…]
 // Kills a run at random instants, resuming it each time. After every kill, each file must be the uninterrupted run's.
+
 import { spawn } from 'node:child_process';
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-
-const root = resolve(import.meta.dirname, '..');
+import { cases, command, quickEnv } from './measure.js';
 
 /** Resolves to the exit status, or to null if the run was killed. */
 function run(words, killAfter) {
-  const child = spawn(process.execPath, [join(root, 'dist/romsim.cjs'), 'run', ...words], {
+  const child = spawn(process.execPath, [command, 'run', ...words], {
     stdio: ['ignore', 'ignore', 'inherit'],
-    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
+    env: quickEnv,
   });
   const timer = killAfter === undefined ? undefined : setTimeout(() => child.kill('SIGKILL'), killAfter);
   return new Promise((done) => child.on('exit', done)).finally(() => clearTimeout(timer));
@@ -60,6 +60,6 @@ export async function killAtRandom(words, kills, random = Math.random) {
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const [kills = 100, ...words] = process.argv.slice(2);
-  const sevenJoints = [join(root, 'tests/fixtures/cases/systems/all-joints.yaml'), '--segment', '0.003'];
+  const sevenJoints = [join(cases, 'systems/all-joints.yaml'), '--segment', '0.003'];
   console.log('Nothing was lost:', await killAtRandom(words.length > 0 ? words : sevenJoints, Number(kills)));
 }

@@ -1,23 +1,13 @@
 // Imports a superelement with a generated mode-shape file, and prints the time and the peak memory.
 // Usage, after a build: node bench/large-mesh.js [gigabytes]. The files are deleted afterwards.
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, statSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { build } from 'esbuild';
+import { cases, fromSource, timed, workFolder } from './measure.js';
 
-const MODEL = 'tests/fixtures/cases/bodies/cantilever.ncf';
-const SMALL_MESH = 'tests/fixtures/cases/bodies/cantilever-out.exo';
+const MODEL = join(cases, 'bodies/cantilever.ncf');
+const SMALL_MESH = join(cases, 'bodies/cantilever-out.exo');
 const SCATTERED_NODES = 50_000;
-
-async function netcdfFunctions(folder) {
-  const outfile = join(folder, 'netcdf.mjs');
-  const contents = "export * from './open.ts'; export * from './write.ts';";
-  const stdin = { contents, resolveDir: 'src/formats/netcdf' };
-  await build({ stdin, outfile, bundle: true, format: 'esm', platform: 'node', packages: 'external' });
-  return import(pathToFileURL(outfile));
-}
 
 /**
  * The small mesh repeated under new, unsorted ids, with a nodeset scattered through the whole file.
@@ -58,31 +48,13 @@ function enlarged(small, bytes) {
   };
 }
 
-const folder = mkdtempSync(join(tmpdir(), 'romsim-bench-'));
-try {
-  const { withDataset, writeNetcdf } = await netcdfFunctions(folder);
-  const [mesh, output] = [join(folder, 'large.exo'), join(folder, 'body.nc')];
-  await withDataset(SMALL_MESH, (small) => writeNetcdf(mesh, enlarged(small, Number(process.argv[2] ?? 2) * 1e9)));
-
-  const report =
-    'process.on("exit", () => console.log("Peak memory:", Math.round(process.resourceUsage().maxRSS * 1.024e-3), "MB"))';
-  const words = [
-    '--import',
-    `data:text/javascript,${report}`,
-    'dist/romsim.cjs',
-    'import',
-    MODEL,
-    '--mesh',
-    mesh,
-    '-o',
-    output,
-  ];
-  const start = performance.now();
-  process.exitCode = spawnSync(process.execPath, words, { stdio: 'inherit' }).status;
-  const megabytes = (path) => Math.round(statSync(path).size / 1e6);
-  console.log(
-    `${megabytes(mesh)} MB became ${megabytes(output)} MB in ${((performance.now() - start) / 1000).toFixed(1)} s`,
-  );
-} finally {
-  rmSync(folder, { recursive: true, force: true });
-}
+const { withDataset } = fromSource("export * from './formats/netcdf/open.ts';");
+const { writeNetcdf } = fromSource("export * from './formats/netcdf/write.ts';");
+const folder = workFolder();
+const [mesh, output] = [join(folder, 'large.exo'), join(folder, 'body.nc')];
+await withDataset(SMALL_MESH, (small) => writeNetcdf(mesh, enlarged(small, Number(process.argv[2] ?? 2) * 1e9)));
+const { seconds, megabytes } = timed(['import', MODEL, '--mesh', mesh, '-o', output], { usage: true });
+const sizeOf = (path) => Math.round(statSync(path).size / 1e6);
+console.log(
+  `${sizeOf(mesh)} MB became ${sizeOf(output)} MB in ${seconds.toFixed(1)} s. Peak memory: ${Math.round(megabytes)} MB`,
+);

@@ -27,7 +27,7 @@ function bySize() {
     writeFileSync(path, clampedPlates('type: smooth-step, duration: 2e-4', `tangent1: ${IWAN}, tangent2: ${IWAN}`));
     const run = (end) =>
       timed(['run', path, '--end', end, '--output_res', 1e-5, '--method', 'imex4', '--force', '--json'], {
-        memory: true,
+        usage: true,
       });
     const [start, whole] = [run(1e-12), run(1e-3)];
     const { steps } = JSON.parse(whole.stdout).counters;
@@ -56,7 +56,7 @@ function byLength() {
       folder,
       '--force',
     ];
-    const { seconds, megabytes } = timed(words, { memory: true });
+    const { seconds, megabytes } = timed(words, { usage: true });
     console.log(`tip-impact to ${end} s, in segments of 1 s: ${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB`);
   }
 }

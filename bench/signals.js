@@ -1,18 +1,9 @@
 // Times a step through each kind of signal, and the reading of a table of a million rows.
 // Usage: node bench/signals.js
 
-import { mkdtempSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { buildSync } from 'esbuild';
+import { fromSource } from './measure.js';
 
-const folder = mkdtempSync(join(tmpdir(), 'romsim-bench-'));
-const outfile = join(folder, 'library.cjs');
-const entryPoints = [resolve(import.meta.dirname, '../src/signals/library.ts')];
-buildSync({ entryPoints, outfile, bundle: true, platform: 'node', external: ['h5wasm'], logLevel: 'error' });
-const { createMotion, findSignal } = createRequire(import.meta.url)(outfile);
-rmSync(folder, { recursive: true });
+const { createMotion, findSignal } = fromSource("export * from './signals/library.ts';");
 
 const STEPS = 200_000;
 const STAGES = 6;

@@ -1,13 +1,9 @@
 // node bench/sweep.js [speed|memory] [ROUNDS]
 // The speed-up of two workers on 16 lap-ringdown points, and the peak memory of 100 and of 1,000 small points.
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
 
-const root = resolve(import.meta.dirname, '..');
-const cases = join(root, 'tests/fixtures/cases');
-const PRINT_PEAK = `data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))`;
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { cases, median, timed, workFolder } from './measure.js';
 
 const SMALL_BODY =
   '{M: [1, 1], K: [[40, -40], [-40, 40]], cbmap: [[1, 1], [2, 1]], nodes: {1: [0, 0, 0], 2: [1, 0, 0]}}';
@@ -27,18 +23,13 @@ solver: {end: 1}
 function sweep(folder, system, words) {
   const out = join(folder, 'out');
   rmSync(out, { recursive: true, force: true });
-  const command = ['--import', PRINT_PEAK, join(root, 'dist/romsim.cjs'), 'sweep', system, '--out', out, ...words];
-  const began = performance.now();
-  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
-  const { status, stderr } = spawnSync(process.execPath, command, { encoding: 'utf8', env });
-  if (status !== 0) throw new Error(stderr);
-  return { seconds: (performance.now() - began) / 1000, megabytes: stderr.trim().split('\n').at(-1) / 1024 };
+  return timed(['sweep', system, '--out', out, ...words], { usage: true });
 }
 
 /** The median of each measure, taken in turns so that a slow spell of the machine falls on all alike. */
 function medians(rounds, measures) {
   const taken = Array.from({ length: rounds }, () => measures.map((measure) => measure()));
-  return measures.map((_, k) => taken.map((round) => round[k]).sort((a, b) => a - b)[rounds >> 1]);
+  return measures.map((_, k) => median(taken.map((round) => round[k])));
 }
 
 function speed(folder, rounds) {
@@ -70,9 +61,5 @@ function memory(folder, rounds) {
 const words = process.argv.slice(2);
 const rounds = Number(words.find(Number) ?? 3);
 const named = [speed, memory].filter(({ name }) => words.includes(name));
-const folder = mkdtempSync(join(tmpdir(), 'romsim-sweep-'));
-try {
-  for (const measure of named.length > 0 ? named : [speed, memory]) measure(folder, rounds);
-} finally {
-  rmSync(folder, { recursive: true, force: true });
-}
+const folder = workFolder();
+for (const measure of named.length > 0 ? named : [speed, memory]) measure(folder, rounds);

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { driveCycles, drivePath } from '../../src/analysis/drive-law.js';
-import { expectNear, lawOf } from '../support/laws.js';
+import { expectNear } from '../support/compare.js';
+import { lawOf } from '../support/laws.js';
 
 test('a dashpot dissipates π c ω A² a cycle', () => {
   const result = driveCycles(lawOf('spring', { k: 50, c: 2 }), 0.1, { frequency: 3, mean: 1 });

@@ -3,7 +3,8 @@ import { inspectBody } from '../../src/analysis/inspect-body.js';
 import { loadBody } from '../../src/body/load.js';
 import { bodyInspectionText } from '../../src/cli/text/inspect-body.js';
 import { copyOf } from '../../src/linalg/matrix.js';
-import { cantilever, expectNear, yamlBody } from '../support/bodies.js';
+import { cantilever, yamlBody } from '../support/bodies.js';
+import { expectAllNear } from '../support/compare.js';
 
 const beam = await loadBody(cantilever);
 
@@ -12,14 +13,14 @@ test('a steel bar has the mass, centre and inertia of a cuboid, and is sound', (
   const mass = 7900 * length * width * height;
   const moment = (a, b) => (mass * (a * a + b * b)) / 12;
   const found = inspectBody(beam);
-  expectNear(found.masses, [mass, mass, mass], 1e-8);
-  expectNear(found.centre, [length / 2, 0, 0], 1e-8);
-  expectNear(
+  expectAllNear(found.masses, [mass, mass, mass], 1e-8);
+  expectAllNear(found.centre, [length / 2, 0, 0], 1e-8);
+  expectAllNear(
     found.inertia.flat(),
     [moment(width, height), 0, 0, 0, moment(length, height), 0, 0, 0, moment(length, width)],
     1e-8,
   );
-  expectNear([found.highestKeptFrequency], [Math.sqrt(beam.K.data[11 * 34]) / (2 * Math.PI)], 1e-8);
+  expectAllNear([found.highestKeptFrequency], [Math.sqrt(beam.K.data[11 * 34]) / (2 * Math.PI)], 1e-8);
   expect(found).toMatchObject({ coordinates: 33, modalCoordinates: 12, boundaryNodes: 7, recoveredNodes: 239 });
   expect(found).toMatchObject({ rigidModes: 6, grounding: [], masslessCoordinates: 0, warnings: [] });
   expect(found.nodesets[2]).toEqual({ number: 3, name: 'middle', nodes: 1, boundary: 0, recovered: 1 });
@@ -32,8 +33,8 @@ test('two point masses have their products of inertia', async () => {
   const found = inspectBody(
     await yamlBody(`{M: [3, 3, 3, 1, 1, 1], K: [0, 0, 0, 0, 0, 0], cbmap: [${cbmap}], nodes: ${nodes}}`),
   );
-  expectNear(found.centre, [1, 2, 1]);
-  expectNear(found.inertia.flat(), [48, -24, 0, -24, 12, 0, 0, 0, 60]);
+  expectAllNear(found.centre, [1, 2, 1]);
+  expectAllNear(found.inertia.flat(), [48, -24, 0, -24, 12, 0, 0, 0, 60]);
 });
 
 test('a soft spring to ground, hidden in a stiff matrix, is found with its stiffness', () => {
@@ -42,7 +43,7 @@ test('a soft spring to ground, hidden in a stiff matrix, is found with its stiff
   const { grounding, rigidModes, warnings } = inspectBody({ ...beam, K });
   expect(rigidModes).toBe(5);
   expect(grounding[0].direction).toBe('z');
-  expectNear([grounding[0].stiffness], [10], 1e-3);
+  expectAllNear([grounding[0].stiffness], [10], 1e-3);
   expect(warnings[0]).toMatch(/grounded in z/);
 });
 

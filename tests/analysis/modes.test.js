@@ -2,15 +2,16 @@ import { describe, expect, it } from 'vitest';
 import { modes } from '../../src/analysis/modes.js';
 import { loadBody } from '../../src/body/load.js';
 import { loadSystem } from '../../src/system/load.js';
+import { expectNear } from '../support/compare.js';
 import { fixture, hasPublicFiles, publicFile } from '../support/index.js';
 import { workspace } from '../support/runs.js';
-import { expectClose, hertzOf, onFloor } from '../support/statics.js';
+import { hertzOf, onFloor } from '../support/statics.js';
 import { MASS, meshed, systemOf } from '../support/systems.js';
 
 function expectFrequencies({ frequencies, rigid }, expectedRigid, expected, tolerance = 1e-10) {
   expect(rigid).toBe(expectedRigid);
   expect(frequencies.slice(0, rigid)).toEqual(Array(rigid).fill(0));
-  for (const [k, frequency] of expected.entries()) expectClose(frequencies[rigid + k], frequency, tolerance);
+  for (const [k, frequency] of expected.entries()) expectNear(frequencies[rigid + k], frequency, tolerance);
 }
 
 const ofSquares = (...squares) => squares.map((square) => hertzOf(Math.sqrt(square)));
@@ -32,7 +33,7 @@ boundaries: [{at: beam/root, dir: [x, y, z], type: fixed}]`);
     const result = await modes(system);
     expectFrequencies(result, 0, [141.016, 397.357, 880.637, 2103.42], 1e-3);
     const omega = 2 * Math.PI * result.frequencies[1];
-    expectClose(result.damping[1], 3 / (2 * omega) + (1e-6 * omega) / 2, 1e-10);
+    expectNear(result.damping[1], 3 / (2 * omega) + (1e-6 * omega) / 2, 1e-10);
   });
 });
 
@@ -41,7 +42,7 @@ it('gives a free body its own damping', async () => {
   const square = (9000 * 2.2) / (0.4 * 1.4 - 0.04);
   expectFrequencies(result, 1, ofSquares(square));
   expect(result.damping[0]).toBe(0);
-  expectClose(result.damping[1], ((3 / 9000) * Math.sqrt(square)) / 2, 1e-10);
+  expectNear(result.damping[1], ((3 / 9000) * Math.sqrt(square)) / 2, 1e-10);
 });
 
 describe('elements', () => {
@@ -64,7 +65,7 @@ describe('elements', () => {
 interfaces: [{master: ground, slave: m/1, normal: [1, 2, 2], tangent: [2, -1, 0],
   elements: {normal: {type: penalty, k: 100, c: 6}, tangent1: ${spring(2)}, tangent2: ${spring(4)}}}]`);
     const { damping } = await modes(system);
-    for (const [k, ratio] of [0.1, 0.2, 0.3].entries()) expectClose(damping[k], ratio, 1e-9);
+    for (const [k, ratio] of [0.1, 0.2, 0.3].entries()) expectNear(damping[k], ratio, 1e-9);
   });
 
   it('takes the tangent at an initial displacement, which for a slipping planar joint lies across the slip', async () => {
@@ -74,8 +75,8 @@ interfaces: [{master: ground, slave: m/1, normal: [1, 2, 2], tangent: [2, -1, 0]
     );
     const { frequencies, rigid } = await modes(system);
     expect(rigid).toBe(1);
-    expectClose(frequencies[1], ofSquares(50)[0], 1e-10);
-    expectClose(frequencies[2], ofSquares(2 * 3e6 * 1e-2)[0], 1e-10);
+    expectNear(frequencies[1], ofSquares(50)[0], 1e-10);
+    expectNear(frequencies[2], ofSquares(2 * 3e6 * 1e-2)[0], 1e-10);
   });
 
   it("takes a plug-in's coupled and negative stiffness", async () => {
@@ -95,7 +96,7 @@ interfaces: [{master: ground, slave: m/1, force: {type: coupled.js}}]`,
     );
     const result = await modes(system);
     expectFrequencies(result, 0, ofSquares(2, 8, 9), 1e-6);
-    expectClose(result.damping[2], 0.16 / 6, 1e-6);
+    expectNear(result.damping[2], 0.16 / 6, 1e-6);
   });
 });
 
@@ -106,7 +107,7 @@ it('lists no mode for a massless coordinate, and says that relaxation is left ou
   const system = await systemOf('bodies: {b: b.yaml}', { files: { 'b.yaml': body } });
   const { frequencies } = await modes(system, { warn: (message) => warnings.push(message) });
   expect(frequencies).toHaveLength(1);
-  expectClose(frequencies[0], ofSquares(10)[0], 1e-10);
+  expectNear(frequencies[0], ofSquares(10)[0], 1e-10);
   expect(warnings.join()).toMatch(/long-term stiffness of body "b"/);
 });
 

@@ -5,8 +5,10 @@ import { InputError } from '../../src/errors.js';
 import { linearModes } from '../../src/statics/linear-modes.js';
 import { restingPose } from '../../src/statics/preload.js';
 import { tangentAt } from '../../src/statics/tangent.js';
-import { caseText, expectClose, hertzOf, onFloor, samplesOf } from '../support/statics.js';
+import { expectNear } from '../support/compare.js';
+import { caseText, hertzOf, onFloor } from '../support/statics.js';
 import { systemOf } from '../support/systems.js';
+import { evenTimes, sampled } from '../support/transients.js';
 
 const [Fs, Kt, chi, beta] = [40, 3e5, -0.6, 0.3];
 const JOINT = `Fs: ${Fs}, Kt: ${Kt}, chi: ${chi}, beta: ${beta}`;
@@ -22,7 +24,7 @@ function expectOscillator(result, { mass = 1, secant, lost }, [frequencyToleranc
   for (const [k, q] of result.amplitude.entries()) {
     const u = q / Math.sqrt(mass);
     const omega = Math.sqrt(secant(u) / mass);
-    expectClose(result.frequency[k], hertzOf(omega), frequencyTolerance);
+    expectNear(result.frequency[k], hertzOf(omega), frequencyTolerance);
     const damping = lost(u, omega) / (2 * Math.PI * secant(u) * u * u);
     expect(Math.abs(result.damping[k] - damping), `at ${q}`).toBeLessThan(dampingTolerance * damping + 1e-10);
   }
@@ -47,7 +49,7 @@ interfaces: [{master: ground, slave: m/1, normal: [1, 0, 0], tangent: [0, 1, 0],
     expect(result.method).toBe('masing');
     expect([result.amplitude[0], result.amplitude[11]]).toEqual(range.amplitude);
     expectOscillator(result, closedForm(k), [1e-6, 1e-4]);
-    expectClose(result.outputs[0].amplitude[3], result.amplitude[3] / 2, 1e-6);
+    expectNear(result.outputs[0].amplitude[3], result.amplitude[3] / 2, 1e-6);
   });
 
   it('gives the same from whole cycles', async () => {
@@ -61,7 +63,7 @@ interfaces: [{master: ground, slave: m/1, normal: [1, 0, 0], tangent: [0, 1, 0],
     );
     const result = qsma(system, { mode: 1, amplitude: [1e-4 * phi, 10 * phi], points: 6 });
     expect(result.method).toBe('cycle');
-    expectClose(result.linear.frequency, hertzOf(Math.sqrt((Kt + 1e5) / 4)), 1e-12);
+    expectNear(result.linear.frequency, hertzOf(Math.sqrt((Kt + 1e5) / 4)), 1e-12);
     expectOscillator(result, closedForm(1e5), [1e-5, 3e-3]);
   });
 });
@@ -87,7 +89,7 @@ describe('other laws', () => {
     const { method, amplitude, damping } = qsma(system, { mode: 1, amplitude: [1e-7 * phi, 1e-6 * phi], points: 2 });
     expect(method).toBe('cycle');
     for (const [k, u] of amplitude.entries())
-      expectClose(damping[k], (2 ** (chi + 1) * loopArea(u)) / (2 * Math.PI * Kt * u * u), 0.01);
+      expectNear(damping[k], (2 ** (chi + 1) * loopArea(u)) / (2 * Math.PI * Kt * u * u), 0.01);
   });
 
   it('loads a contact equally both ways, and finds no damping in it', async () => {
@@ -139,7 +141,7 @@ it('agrees with a ring-down of the first mode of the lap beam', async () => {
   const system = await systemOf(caseText('lap-ringdown').replace(/loads:\n.*\n/, ''));
   const first = linearModes(system, tangentAt(system, restingPose(system), true))[6];
   const velocity = first.shape().map((x) => x * 5e-4 * Math.sqrt(first.square));
-  const samples = samplesOf({ ...system, initial: { ...system.initial, velocity } }, 0.25, 1000);
+  const samples = sampled({ ...system, initial: { ...system.initial, velocity } }, evenTimes(0.25, 1000));
   const decay = ringDown({ start: 0, step: 0.25 / 1000, values: Float64Array.from(samples, (s) => s.displacement[0]) });
   const { frequency, damping, outputs } = qsma(system, { mode: 1, amplitude: [2e-5, 6e-4], points: 25 });
 
@@ -149,8 +151,8 @@ it('agrees with a ring-down of the first mode of the lap beam', async () => {
     const above = tip.findIndex((each) => each > amplitude);
     const part = (amplitude - tip[above - 1]) / (tip[above] - tip[above - 1]);
     const between = (values) => values[above - 1] + part * (values[above] - values[above - 1]);
-    expectClose(between(frequency), decay.frequency[k], 0.005);
-    expectClose(between(damping), decay.damping[k], 0.1);
+    expectNear(between(frequency), decay.frequency[k], 0.005);
+    expectNear(between(damping), decay.damping[k], 0.1);
   }
 });
 

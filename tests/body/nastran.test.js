@@ -6,12 +6,12 @@ import { rigidMotions, strainRatio } from '../../src/body/mass-properties.js';
 import { freeModes, naturalModes } from '../../src/body/natural-modes.js';
 import { zeros } from '../../src/linalg/matrix.js';
 import { multiplyTransposed } from '../../src/linalg/products.js';
+import { frequenciesOf } from '../support/bodies.js';
+import { closeTo } from '../support/compare.js';
 import { fuzz } from '../support/fuzz.js';
 import { hasPublicFiles, publicFile, scratch } from '../support/index.js';
 import { dmigText, op4Binary, op4Text } from '../support/nastran.js';
 
-const hertz = (squares) => Array.from(squares, (square) => Math.sqrt(square) / (2 * Math.PI));
-const near = (values, digits) => values.map((value) => expect.closeTo(value, digits));
 const diagonal = (...values) => values.map((value, i) => values.map((_, j) => (i === j ? value : 0)));
 
 /** Loads the first of the files, with the second as its mesh. */
@@ -44,7 +44,7 @@ describe.skipIf(!hasPublicFiles)("Nastran's own files", () => {
     });
     const { squares, rigid } = naturalModes(K, M, 'tied');
     expect(rigid).toBe(6);
-    expect(hertz(squares.subarray(6, 11))).toEqual(near([1.6988, 1.767487, 1.85772, 3.419612, 7.02421], 5));
+    expect(frequenciesOf(squares.subarray(6, 11))).toEqual(closeTo([1.6988, 1.767487, 1.85772, 3.419612, 7.02421], 5));
   });
 
   it.each(['inboard', 'outboard'])('turns the grids of %s so that rigid motion is rigid', async (name) => {
@@ -60,7 +60,7 @@ describe.skipIf(!hasPublicFiles)("Nastran's own files", () => {
       const own = [0, 3].flatMap((first) =>
         [0, 1, 2].flatMap((i) => [0, 1, 2].map((j) => seen[6 * (first + i) + first + j])),
       );
-      expect(own).toEqual(near([...diagonal(1, 1, 1), ...diagonal(1, 1, 1)].flat(), 6));
+      expect(own).toEqual(closeTo([...diagonal(1, 1, 1), ...diagonal(1, 1, 1)].flat(), 6));
     }
   });
 
@@ -74,7 +74,7 @@ describe.skipIf(!hasPublicFiles)("Nastran's own files", () => {
       await loadBody({ file: publicFile('exportnastrankm/sol103_swept_plane.pch1') }),
     );
     expect(rigid).toBe(3);
-    expect(hertz(squares.subarray(3, 6))).toEqual(near([1.339207, 3.406026, 5.610046], 5));
+    expect(frequenciesOf(squares.subarray(3, 6))).toEqual(closeTo([1.339207, 3.406026, 5.610046], 5));
   });
 
   it('reads the damping of a DMIG body', async () => {
@@ -113,8 +113,8 @@ describe('an OP4 body', () => {
       [5, 3],
       [0, 0],
     ]);
-    expect(body.nodes.get(5)).toEqual(near([Math.sqrt(3), 1, 0], 12));
-    expect([...body.K.data.subarray(0, 8)]).toEqual(near([7, Math.sqrt(3), 0, 0, Math.sqrt(3), 5, 0, 0], 12));
+    expect(body.nodes.get(5)).toEqual(closeTo([Math.sqrt(3), 1, 0], 12));
+    expect([...body.K.data.subarray(0, 8)]).toEqual(closeTo([7, Math.sqrt(3), 0, 0, Math.sqrt(3), 5, 0, 0], 12));
     expect(body.C.data[10]).toBe(0.5);
     expect(body.nodesets).toEqual([{ number: 1, name: 'boundary', nodes: [5] }]);
     expect(body.warnings).toEqual([expect.stringMatching(/left out 1 coordinate/)]);
@@ -135,7 +135,7 @@ describe('an OP4 body', () => {
       'a.pch': table,
     });
     const [rows] = await body.recovery.rows([6]);
-    expect([...rows.data.subarray(0, 8)]).toEqual(near([1, 0, 0, -7, 0, 1, 0, 5], 12));
+    expect([...rows.data.subarray(0, 8)]).toEqual(closeTo([1, 0, 0, -7, 0, 1, 0, 5], 12));
     expect([body.recovery.has(7), body.warnings]).toEqual([
       false,
       [expect.stringMatching(/grid 7 of MUG1 is left out/)],

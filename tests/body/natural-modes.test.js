@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { naturalModes } from '../../src/body/natural-modes.js';
 import { diagonal, fromRows, identity, zeros } from '../../src/linalg/matrix.js';
 import { congruence } from '../../src/linalg/products.js';
-import { largestDifference } from '../support/matrices.js';
+import { largestDifference } from '../support/compare.js';
 
 /** Springs in a line, free at both ends. */
 function chain(stiffnesses) {

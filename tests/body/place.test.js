@@ -4,7 +4,8 @@ import { loadBody } from '../../src/body/load.js';
 import { massProperties, rigidMotions } from '../../src/body/mass-properties.js';
 import { placeBody } from '../../src/body/place.js';
 import { rowOf, times } from '../../src/linalg/matrix.js';
-import { cantilever, expectNear, hertzOf, yamlBody } from '../support/bodies.js';
+import { cantilever, freeFrequencies, yamlBody } from '../support/bodies.js';
+import { expectAllNear } from '../support/compare.js';
 import { fixture, seededRandom } from '../support/index.js';
 
 const beam = await loadBody(cantilever);
@@ -25,8 +26,8 @@ describe('a rotation', () => {
   test('turns stiffness and inertia as tensors', () => {
     const turned = placeBody(block, { rotate: { axis: [0, 0, 2], angle: 30 } });
     const sinCos = Math.sqrt(3) / 4;
-    expectNear(rowOf(turned.K, 0), [4250, -1000 * sinCos, 0, 0, 0, 0]);
-    expectNear(rowOf(turned.M, 3), [0, 0, 0, 0.0125, -0.01 * sinCos, 0]);
+    expectAllNear(rowOf(turned.K, 0), [4250, -1000 * sinCos, 0, 0, 0, 0]);
+    expectAllNear(rowOf(turned.M, 3), [0, 0, 0, 0.0125, -0.01 * sinCos, 0]);
   });
 
   test('is right-handed, about its point, and comes before the offset', () => {
@@ -47,19 +48,19 @@ describe('a rotation', () => {
     const rotate = { axis: [random() - 0.5, random() - 0.5, random() - 0.5], angle: 360 * random() };
     const viscoelastic = [{ K: beam.K, prony: [] }];
     const turned = placeBody({ ...beam, C: beam.M, G: interiorAtRest(beam), viscoelastic }, { rotate });
-    expectNear(hertzOf(turned).slice(6, 12), hertzOf(beam).slice(6, 12), 1e-7);
-    expectNear(
+    expectAllNear(freeFrequencies(turned).slice(6, 12), freeFrequencies(beam).slice(6, 12), 1e-7);
+    expectAllNear(
       massProperties(turned).centre,
       placeBody({ ...block, nodes: new Map([[7, [0.1, 0, 0]]]) }, { rotate }).nodes.get(7),
       1e-7,
     );
     expect(turned.C).toEqual(turned.M);
     expect(turned.viscoelastic[0].K).toEqual(turned.K);
-    expectNear(turned.G.data, interiorAtRest({ ...turned, G: undefined }).data);
+    expectAllNear(turned.G.data, interiorAtRest({ ...turned, G: undefined }).data);
 
     const [x, y] = turned.nodes.get(641);
     const [rows] = await turned.recovery.rows([641]);
-    expectNear(times(rows, rowOf(rigidMotions(turned), 5)).subarray(0, 3), [-y, x, 0], 1e-6);
+    expectAllNear(times(rows, rowOf(rigidMotions(turned), 5)).subarray(0, 3), [-y, x, 0], 1e-6);
   });
 
   test('as a matrix of few digits is made exact', () => {
@@ -70,16 +71,16 @@ describe('a rotation', () => {
         [0, 0, 1],
       ],
     });
-    expectNear(hertzOf(turned), hertzOf(block));
-    expectNear(rowOf(turned.K, 0), [4500, -500, 0, 0, 0, 0], 1e-4);
+    expectAllNear(freeFrequencies(turned), freeFrequencies(block));
+    expectAllNear(rowOf(turned.K, 0), [4500, -500, 0, 0, 0, 0], 1e-4);
   });
 
   test('may turn a plane body within its plane, and flips the coupling of a reversed direction', async () => {
     const plane = await yamlBody(
       '{M: [[1, 0, 0.5], [0, 1, 0], [0.5, 0, 1]], K: [1, 3, 9], cbmap: [[1, y], [1, x], [0, 0]]}',
     );
-    expectNear(rowOf(placeBody(plane, { rotate: { axis: [0, 0, 1], angle: 45 } }).K, 0), [2, 1, 0]);
-    expectNear(rowOf(placeBody(plane, { rotate: { axis: [1, 0, 0], angle: 180 } }).M, 2), [-0.5, 0, 1]);
+    expectAllNear(rowOf(placeBody(plane, { rotate: { axis: [0, 0, 1], angle: 45 } }).K, 0), [2, 1, 0]);
+    expectAllNear(rowOf(placeBody(plane, { rotate: { axis: [1, 0, 0], angle: 180 } }).M, 2), [-0.5, 0, 1]);
   });
 
   test.each([

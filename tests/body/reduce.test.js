@@ -10,6 +10,7 @@ import { freeModes, naturalModes } from '../../src/body/natural-modes.js';
 import { loadModel } from '../../src/body/reduce/load-model.js';
 import { reduceModel } from '../../src/body/reduce/reduce.js';
 import { addScaled, largestMagnitude, rowOf, submatrix, times } from '../../src/linalg/matrix.js';
+import { frequenciesOf } from '../support/bodies.js';
 import { fixture, hasProgram, pythonWith, romsim, scratch } from '../support/index.js';
 import { dmigText } from '../support/nastran.js';
 
@@ -17,7 +18,6 @@ const BAR = fixture('calculix/bar.sti');
 /** CalculiX's own, with LEFT fixed. */
 const CANTILEVER = [643.5656, 744.6754, 2458.16, 4234.232, 4505.265, 4582.686];
 
-const hertz = (squares) => Array.from(squares, (square) => Math.sqrt(square) / (2 * Math.PI));
 const worstError = (found, expected) => Math.max(...expected.map((value, k) => Math.abs(found[k] / value - 1)));
 
 async function reduce(request, boundary, modes, options = {}) {
@@ -31,7 +31,7 @@ async function reduce(request, boundary, modes, options = {}) {
 function frequenciesHolding({ K, M, cbmap, nodesets }, name) {
   const { nodes } = nodesets.find((nodeset) => nodeset.name === name);
   const free = [...cbmap.keys()].filter((index) => !nodes.includes(cbmap[index][0]));
-  return hertz(naturalModes(submatrix(K, free, free), submatrix(M, free, free), name).squares);
+  return frequenciesOf(naturalModes(submatrix(K, free, free), submatrix(M, free, free), name).squares);
 }
 
 describe('a reduced CalculiX bar', () => {
@@ -50,9 +50,9 @@ describe('a reduced CalculiX bar', () => {
 
   it('is the full model when every mode is kept, and says so', async () => {
     const { body, fullFrequencies, reducedFrequencies, rigidModes, warnings } = await reduce(BAR, 'LEFT,RIGHT', 99);
-    const dense = hertz(freeModes(await loadBody({ file: BAR })).squares).slice(6);
+    const dense = frequenciesOf(freeModes(await loadBody({ file: BAR })).squares).slice(6);
     expect([rigidModes, freeModes(body).rigid, warnings]).toEqual([6, 6, [expect.stringMatching(/only 24 modes/)]]);
-    expect(worstError(hertz(freeModes(body).squares).slice(6), dense)).toBeLessThan(1e-8);
+    expect(worstError(frequenciesOf(freeModes(body).squares).slice(6), dense)).toBeLessThan(1e-8);
     for (const reported of [fullFrequencies, reducedFrequencies])
       expect(worstError(reported, dense.slice(0, 20))).toBeLessThan(1e-7);
     expect(worstError(frequenciesHolding(body, 'LEFT'), CANTILEVER)).toBeLessThan(1e-6);
@@ -128,7 +128,7 @@ describe.skipIf(!hasProgram('ccx'))('against CalculiX itself', () => {
     expect([free.length, held.length, rigidModes, freeModes(body).rigid]).toEqual([14, 6, 6, 6]);
     expect(massProperties(body).mass).toBeCloseTo(7850 * 0.4 * 0.02 * 0.02, 8);
     expect(worstError(fullFrequencies, free.slice(6))).toBeLessThan(1e-6);
-    expect(worstError(hertz(freeModes(body).squares).slice(6), free.slice(6))).toBeLessThan(1e-3);
+    expect(worstError(frequenciesOf(freeModes(body).squares).slice(6), free.slice(6))).toBeLessThan(1e-3);
     expect(worstError(frequenciesHolding(body, 'LEFT'), held)).toBeLessThan(1e-4);
   });
 });
@@ -244,7 +244,7 @@ describe('romsim reduce', () => {
     const printed = JSON.parse(stdout);
     const body = await loadBody({ file });
     expect([status, printed.coordinates, printed.fullCoordinates, body.recovery.nodes()]).toEqual([0, 36, 48, [5, 8]]);
-    expect(worstError(hertz(freeModes(body).squares).slice(6), printed.reducedFrequencies)).toBeLessThan(1e-7);
+    expect(worstError(frequenciesOf(freeModes(body).squares).slice(6), printed.reducedFrequencies)).toBeLessThan(1e-7);
     expect(Math.min(...printed.errors)).toBeGreaterThan(-1e-7);
   });
 

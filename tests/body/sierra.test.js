@@ -5,7 +5,8 @@ import { loadBody } from '../../src/body/load.js';
 import { massProperties, rigidMotions } from '../../src/body/mass-properties.js';
 import { naturalModes } from '../../src/body/natural-modes.js';
 import { rowOf, submatrix, times } from '../../src/linalg/matrix.js';
-import { cantilever, editedCopy, expectNear, yamlBody } from '../support/bodies.js';
+import { cantilever, editedCopy, yamlBody } from '../support/bodies.js';
+import { expectAllNear } from '../support/compare.js';
 import { fuzz } from '../support/fuzz.js';
 import { fixture, hasPublicFiles, publicFile, scratch } from '../support/index.js';
 
@@ -17,7 +18,7 @@ async function expectRigidTurn(body, nodes) {
   const turn = rowOf(rigidMotions(body), 5);
   const moved = (await body.recovery.rows(nodes)).flatMap((rows) => [...times(rows, turn).subarray(0, 3)]);
   const expected = nodes.flatMap((node) => [-body.nodes.get(node)[1], body.nodes.get(node)[0], 0]);
-  expectNear(moved, expected, 1e-6);
+  expectAllNear(moved, expected, 1e-6);
 }
 
 describe('a superelement', () => {
@@ -27,7 +28,7 @@ describe('a superelement', () => {
     const free = body.cbmap.flatMap(([node], index) => (root.includes(node) ? [] : index));
     const { squares } = naturalModes(submatrix(body.K, free, free), submatrix(body.M, free, free), 'beam');
     for (const [k, hertz] of [141.016, 397.357, 880.637, 2103.42].entries()) {
-      expectNear([Math.sqrt(squares[k]) / (2 * Math.PI)], [hertz], 1e-3);
+      expectAllNear([Math.sqrt(squares[k]) / (2 * Math.PI)], [hertz], 1e-3);
     }
   });
 
@@ -177,7 +178,7 @@ describe.skipIf(!hasPublicFiles)("Sierra/SD's own files", () => {
 
   test.each(['nc4', 'cdf5.ncf', 'hdf5.ncf'])('block 1 as %s has its mass, and its shapes', async (suffix) => {
     const body = await loadBody({ file: file.replace(/nc4$/, suffix), mesh });
-    expectNear([massProperties(body).mass], [13.52163345], 1e-9);
+    expectAllNear([massProperties(body).mass], [13.52163345], 1e-9);
     await expectRigidTurn(body, [2, 300, 525]);
   });
 

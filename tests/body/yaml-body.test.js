@@ -2,7 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { loadBody } from '../../src/body/load.js';
-import { cantilever, expectNear, yamlBody } from '../support/bodies.js';
+import { cantilever, yamlBody } from '../support/bodies.js';
+import { expectAllNear } from '../support/compare.js';
 import { fuzz } from '../support/fuzz.js';
 import { scratch } from '../support/index.js';
 
@@ -99,7 +100,7 @@ describe('viscoelastic parts', () => {
     const viscoelastic = join(scratch({ parts: '- {scale: 2, prony: [[0.9, 1]]}' }), 'parts');
     const warnings = [];
     const body = await loadBody({ ...cantilever, viscoelastic }, (warning) => warnings.push(warning));
-    expectNear(
+    expectAllNear(
       body.viscoelastic[0].K.data,
       body.K.data.map((value) => 2 * value),
     );

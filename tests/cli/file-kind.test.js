@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { kindOf } from '../../src/cli/file-kind.js';
 import { fixture, scratch } from '../support/index.js';
-import { JOINTED, OSCILLATOR } from '../support/runs.js';
+import { JOINTED, OSCILLATOR_YAML } from '../support/runs.js';
 
 test.each([
   ['cases/bodies/cantilever.ncf', 'body'],
@@ -14,7 +14,7 @@ test.each([
 
 test('YAML is told by its keys, whatever its name, style or encoding', async () => {
   const folder = scratch({
-    a: `# For systems with {bodies: two}.\n${OSCILLATOR}`,
+    a: `# For systems with {bodies: two}.\n${OSCILLATOR_YAML}`,
     b: Buffer.from(`\ufeff${JOINTED}`, 'utf16le'),
     c: '{"gravity": [0, 0, -1], "bodies": {"o": "a"}}',
   });

@@ -2,8 +2,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { loadSystem } from '../../src/system/load.js';
+import { expectNear } from '../support/compare.js';
 import { fixture, romsim, root, scratch } from '../support/index.js';
-import { expectClose, restlessness, samplesOf } from '../support/statics.js';
+import { restlessness } from '../support/statics.js';
+import { evenTimes, sampled } from '../support/transients.js';
 
 const example = (name) => join(root, `systems/${name}.yaml`);
 
@@ -28,8 +30,8 @@ it('writes QSMA as JSON, CSV and a page, from the frequency that modes gives', (
   const { stdout } = romsim(['modes', ...common]);
   expect(stdout).toMatch(/^6 rigid modes and 94 elastic modes/);
   const [, linearFrequency, linearDamping] = /^ +2 +(\S+) +(\S+)$/m.exec(stdout).map(Number);
-  expectClose(frequency[0], linearFrequency, 1e-5);
-  expectClose(damping[0], linearDamping, 1e-2);
+  expectNear(frequency[0], linearFrequency, 1e-5);
+  expectNear(damping[0], linearDamping, 1e-2);
 });
 
 it('refuses a range that is not one', () => {
@@ -38,12 +40,12 @@ it('refuses a range that is not one', () => {
 });
 
 it('keeps the bolted example still until its hammer', async () => {
-  expect(restlessness(samplesOf(await loadSystem(example('bolted-lap')), 4.9e-3, 5))).toBeLessThan(1e-6);
+  expect(restlessness(sampled(await loadSystem(example('bolted-lap')), evenTimes(4.9e-3, 5)))).toBeLessThan(1e-6);
 });
 
 it('passes more shock through the example mount when it is cold', async () => {
   const peakAt = async (T) => {
-    const samples = samplesOf(await loadSystem(example('cold-isolator'), { set: { T } }), 0.01, 100);
+    const samples = sampled(await loadSystem(example('cold-isolator'), { set: { T } }), evenTimes(0.01, 100));
     return Math.max(...samples.map(({ acceleration }) => acceleration[0]));
   };
   expect(await peakAt('-10')).toBeGreaterThan(1.5 * (await peakAt('20')));

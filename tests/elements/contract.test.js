@@ -1,10 +1,12 @@
 // What every law must do, built in or shipped as a plug-in. Each case has displacements, speeds and forces near 1.
+
 import { describe, expect, test } from 'vitest';
 import { createLaw, findLaw, LAWS } from '../../src/elements/library.js';
 import { isPluginFile } from '../../src/elements/plugins/file-name.js';
 import { loadLawPlugin } from '../../src/elements/plugins/law-plugin.js';
+import { expectNear } from '../support/compare.js';
 import { seededRandom } from '../support/index.js';
-import { elementOf, expectNear, shippedPlugin } from '../support/laws.js';
+import { elementOf, shippedPlugin } from '../support/laws.js';
 
 const joint = { Fs: 1, Kt: 3, chi: -0.6, beta: 0.2 };
 const planar = true;

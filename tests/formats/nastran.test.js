@@ -5,6 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { readBulk } from '../../src/formats/nastran/bulk.js';
 import { parseDmig } from '../../src/formats/nastran/dmig.js';
 import { parseOp4 } from '../../src/formats/nastran/op4.js';
+import { closeTo } from '../support/compare.js';
 import { fuzz } from '../support/fuzz.js';
 import { hasPublicFiles, publicFile, pythonWith, scratch } from '../support/index.js';
 import { dmigText, op4Binary, op4Text } from '../support/nastran.js';
@@ -17,7 +18,7 @@ function rowsOf({ rows, columns }, entries) {
 
 const bulkOf = (text, others) => readBulk(join(scratch({ 'a.pch': text, ...others }), 'a.pch'));
 const dmigOf = (text) => parseDmig(bulkOf(text).dmig);
-const close = (values) => values.map((value) => (Array.isArray(value) ? close(value) : expect.closeTo(value, 12)));
+const close = (values) => closeTo(values, 12);
 
 const K = [
   [2.5, -1e-120],

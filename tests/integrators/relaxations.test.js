@@ -5,8 +5,9 @@ import { InputError } from '../../src/errors.js';
 import { readResponse } from '../../src/simulation/response/response.js';
 import { startTransient } from '../../src/simulation/transient.js';
 import { workspace } from '../support/runs.js';
-import { onFloor, samplesOf } from '../support/statics.js';
+import { onFloor } from '../support/statics.js';
 import { systemOf } from '../support/systems.js';
+import { evenTimes, sampled } from '../support/transients.js';
 
 // A base and two masses in a chain, with two materials whose stiffnesses are not multiples of the long-term one.
 const chain = (first, second) => [
@@ -106,7 +107,7 @@ describe('against the matrix exponential', () => {
   it.each([0, 20, 40].flatMap((temperature) => ['auto', 'imex5'].map((method) => ({ temperature, method }))))(
     'at $temperature degrees with $method',
     async (settings) => {
-      const samples = samplesOf(await chainWith(STRUCK, settings), 1, 50);
+      const samples = sampled(await chainWith(STRUCK, settings), evenTimes(1, 50));
       expect(errorOf(samples, struckExactly(settings.temperature, samples))).toBeLessThan(1e-6);
     },
   );
@@ -114,17 +115,16 @@ describe('against the matrix exponential', () => {
   it('is of second order with newmark', async () => {
     const errors = [];
     for (const dt of [2e-3, 1e-3]) {
-      const samples = samplesOf(await chainWith(STRUCK, { method: 'newmark', dt }), 0.5, 25);
+      const samples = sampled(await chainWith(STRUCK, { method: 'newmark', dt }), evenTimes(0.5, 25));
       errors.push(errorOf(samples, struckExactly(20, samples)));
     }
     expect(errors[0] / errors[1]).toBeCloseTo(4, 1);
   });
 
   it('with a joint that stays stuck', async () => {
-    const samples = samplesOf(
+    const samples = sampled(
       await chainWith(`${STRUCK}\n${jointOf('{type: jenkins, k: 5000, mu: 1, Fn: 1e6}')}`),
-      1,
-      50,
+      evenTimes(1, 50),
     );
     expect(errorOf(samples, struckExactly(20, samples, 5000))).toBeLessThan(1e-6);
   });
@@ -134,7 +134,7 @@ describe('against the matrix exponential', () => {
       '{normal: {type: prony, k: 400, ki: [900, 300], tau: [0.002, 0.05]}}',
       `initial: {velocity: [0, 0, 1]}\nsolver: {tol: 1e-7, method: ${method}}`,
     );
-    const samples = samplesOf(system, 1, 50);
+    const samples = sampled(system, evenTimes(1, 50));
     const one = (value) => new Matrix([[value]]);
     const terms = [
       { stiffness: one(900), time: 0.002 },
@@ -166,7 +166,7 @@ describe('against Eq. 12 in steady state', () => {
     ],
   ])('under %s', async (_, drive, force) => {
     const X = solve(dynamic, Matrix.columnVector(force)).to1DArray();
-    const samples = samplesOf(await chainWith(drive), 6, 300).slice(-25);
+    const samples = sampled(await chainWith(drive), evenTimes(6, 300)).slice(-25);
     const expected = samples.map(({ time }) =>
       [0, 1].map((i) => X[i] * Math.sin(omega * time) + X[2 + i] * Math.cos(omega * time)),
     );
@@ -180,7 +180,7 @@ loads: [{at: b/tip, dir: x, type: haversine, amplitude: 30, duration: 0.05, star
 ${jointOf('{type: iwan, Fs: 4, Kt: 2000, chi: -0.5, beta: 0.3}')}`;
 
   it.each(['imex4', 'imex5'])('closes the ledger with %s', async (method) => {
-    const samples = samplesOf(await chainWith(SHAKEN, { method, tol: 1e-6 }), 0.6, 37);
+    const samples = sampled(await chainWith(SHAKEN, { method, tol: 1e-6 }), evenTimes(0.6, 37));
     const { work: last } = samples.at(-1);
     expect(Math.min(last.damping, last.interfaces[0])).toBeGreaterThan(0.05 * last.external);
     for (const { kinetic, strain, work } of samples) {

@@ -3,8 +3,9 @@ import { expect, it } from 'vitest';
 import { blockDiagonalise } from '../../src/linalg/block-diagonal.js';
 import { fromRows, transpose, zeros } from '../../src/linalg/matrix.js';
 import { multiply } from '../../src/linalg/products.js';
+import { largestDifference } from '../support/compare.js';
 import { seededRandom } from '../support/index.js';
-import { largestDifference, ours, randomMatrix, theirs } from '../support/matrices.js';
+import { ours, randomMatrix, theirs } from '../support/matrices.js';
 
 function rebuilt({ blocks, basis, inverse }) {
   const middle = zeros(basis.rows);

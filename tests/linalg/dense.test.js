@@ -5,8 +5,9 @@ import { diagonal, fromRows, identity, zeros } from '../../src/linalg/matrix.js'
 import { congruence, multiply, multiplyTransposed } from '../../src/linalg/products.js';
 import { symmetricEigen } from '../../src/linalg/symmetric-eigen.js';
 import { Workspace } from '../../src/linalg/workspace.js';
+import { largestDifference } from '../support/compare.js';
 import { seededRandom } from '../support/index.js';
-import { largestDifference, ours, randomDefinite, randomMatrix, theirs } from '../support/matrices.js';
+import { ours, randomDefinite, randomMatrix, theirs } from '../support/matrices.js';
 
 const SIZES = [1, 2, 3, 4, 7, 12, 33];
 

@@ -1,11 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { findJumps } from '../../src/signals/jumps.js';
 import { Pieces } from '../../src/signals/pieces.js';
+import { closeTo } from '../support/compare.js';
 import { fuzz } from '../support/fuzz.js';
 import { matBytes } from '../support/mat.js';
 import { breaksOf, motionOf, signalContext, signalOf, stateAt, valueAt } from '../support/signals.js';
 
-const near = (values, digits = 10) => values.map((value) => expect.closeTo(value, digits));
+const near = (values, digits = 10) => closeTo(values, digits);
 const fromFile = (content, more = {}) => signalOf({ type: 'table', file: 'f', ...more }, signalContext({ f: content }));
 const samples = (signal) => [0, 0.25, 0.5, 2].map((t) => valueAt(signal, t));
 

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { readResponse, readResponses } from '../../src/simulation/response/response.js';
 import { RunCutShort } from '../../src/simulation/run.js';
 import { METHODS } from '../../src/system/system.js';
-import { FREE_VIBRATION, JOINTED, OSCILLATOR, stopAtOnce, workspace } from '../support/runs.js';
+import { FREE_VIBRATION, JOINTED, OSCILLATOR_YAML, stopAtOnce, workspace } from '../support/runs.js';
 
 const settingsFor = (method) => (['newmark', 'central'].includes(method) ? { method, dt: 0.002 } : { method });
 
@@ -113,7 +113,10 @@ describe('a changed system', () => {
     ],
     ['no joints', JOINTED.replace(/interfaces:.*outputs/s, 'outputs'), /iwan.*it is gone/],
   ])('with %s cannot go on', async (_, text, message) => {
-    const { run, from } = await halfRun({ 'changed.yaml': text, 'heavy.yaml': OSCILLATOR.replace('[1, 1]', '[1, 2]') });
+    const { run, from } = await halfRun({
+      'changed.yaml': text,
+      'heavy.yaml': OSCILLATOR_YAML.replace('[1, 1]', '[1, 2]'),
+    });
     await expect(run('out', { from, file: 'changed.yaml' })).rejects.toThrow(message);
   });
 

@@ -7,10 +7,12 @@ import { readResponse } from '../../src/simulation/response/response.js';
 import { initialCheckpoint } from '../../src/simulation/start.js';
 import { ElementSet } from '../../src/system/equations/element-set.js';
 import { rowTimes } from '../../src/system/rows.ts';
+import { expectNear } from '../support/compare.js';
 import { seededRandom } from '../support/index.js';
 import { workspace } from '../support/runs.js';
-import { clampedPatch, expectClose, hertzOf, onFloor, restlessness, samplesOf } from '../support/statics.js';
+import { clampedPatch, hertzOf, onFloor, restlessness } from '../support/statics.js';
 import { MASS, OSCILLATOR, systemOf } from '../support/systems.js';
+import { evenTimes, sampled } from '../support/transients.js';
 
 const PRELOAD = 'initial: {preload: true}';
 const positionOf = (system) => initialCheckpoint(system).displacement;
@@ -47,20 +49,20 @@ describe('a mass on a Hertz contact under gravity', () => {
 
   it.each(['auto', 'imex4', 'imex5', 'newmark', 'central'])('stays there with %s', async (method) => {
     const step = ['newmark', 'central'].includes(method) ? ', dt: 2e-5' : '';
-    for (const { displacement } of samplesOf(await ball(0, `solver: {method: ${method}${step}}`), 0.02, 50))
-      expectClose(-displacement[2], depth, 1e-6);
+    for (const { displacement } of sampled(await ball(0, `solver: {method: ${method}${step}}`), evenTimes(0.02, 50)))
+      expectNear(-displacement[2], depth, 1e-6);
   });
 
   it('vibrates at the tangent stiffness there', async () => {
     const { frequencies, rigid } = await modes(await ball(1e-3));
     expect(rigid).toBe(2);
-    expectClose(frequencies[2], hertzOf(Math.sqrt((1.5 * 9.81) / depth)), 1e-9);
+    expectNear(frequencies[2], hertzOf(Math.sqrt((1.5 * 9.81) / depth)), 1e-9);
   });
 });
 
 describe('the clamped patch', () => {
   it.each(['true', '{friction: false}'])('stays still until the hammer, with preload: %s', async (preload) => {
-    const samples = samplesOf(await systemOf(clampedPatch(preload)), 2.9e-3, 10);
+    const samples = sampled(await systemOf(clampedPatch(preload)), evenTimes(2.9e-3, 10));
     expect(Math.abs(samples[0].displacement[0])).toBeGreaterThan(1e-7);
     expect(restlessness(samples)).toBeLessThan(1e-6);
   });
@@ -90,7 +92,7 @@ describe('friction', () => {
 
   it('holds a block on a slope', async () => {
     const position = positionOf(await block('2.9, -4'));
-    for (const [k, x] of [2.9e-4, -4e-4, -0.0101].entries()) expectClose(position[k], x, 1e-11);
+    for (const [k, x] of [2.9e-4, -4e-4, -0.0101].entries()) expectNear(position[k], x, 1e-11);
   });
 
   it.each([
@@ -109,8 +111,8 @@ describe('friction', () => {
       '{normal: {type: iwan, Fs: 4000, Kt: 1.5e7, chi: -0.5, beta: 0.005}}',
       `gravity: [0, 0, 3154.259]\n${PRELOAD}`,
     );
-    expectClose(positionOf(system)[2], 7.921182266e-4 / 2, 1e-6);
-    expectClose((await modes(system)).frequencies[2], hertzOf(Math.sqrt(1.5e7)), 1e-12);
+    expectNear(positionOf(system)[2], 7.921182266e-4 / 2, 1e-6);
+    expectNear((await modes(system)).frequencies[2], hertzOf(Math.sqrt(1.5e7)), 1e-12);
   });
 
   describe('left off while clamping', () => {
@@ -127,8 +129,8 @@ ${start}`;
     const IWAN = 'tangent1: {type: iwan, Fs: 2, Kt: 900, chi: -0.5, beta: 0.2}';
 
     it.each([IWAN, 'plane: {type: jenkins, k: 900, mu: 1, Fn: 2}'])('makes a new joint there: %s', async (law) => {
-      const clamped = samplesOf(await systemOf(joint(law, OFF, CLAMP)), 0.6, 12);
-      const fresh = samplesOf(await systemOf(joint(law, '', '')), 0.6, 12);
+      const clamped = sampled(await systemOf(joint(law, OFF, CLAMP)), evenTimes(0.6, 12));
+      const fresh = sampled(await systemOf(joint(law, '', '')), evenTimes(0.6, 12));
       for (const [k, { displacement, elementForce }] of clamped.entries()) {
         expect(displacement[0] - 0.2).toBeCloseTo(fresh[k].displacement[0], 6);
         expect(elementForce[0]).toBeCloseTo(fresh[k].elementForce[0], 3);
@@ -156,9 +158,9 @@ interfaces: [{master: ground, slave: o/mass, normal: [1, 0, 0], tangent: [0, 1, 
 initial: ${initial}`);
 
   it('presses a body onto a stop with a prescribed displacement', async () => {
-    const samples = samplesOf(await pressed('{preload: true}'), 0.1, 10);
-    expectClose(samples[0].displacement[0], -0.004, 1e-14);
-    expectClose(samples[0].displacement[1], -0.002, 1e-13);
+    const samples = sampled(await pressed('{preload: true}'), evenTimes(0.1, 10));
+    expectNear(samples[0].displacement[0], -0.004, 1e-14);
+    expectNear(samples[0].displacement[1], -0.002, 1e-13);
     expect(restlessness(samples)).toBeLessThan(1e-9);
   });
 
@@ -166,15 +168,15 @@ initial: ${initial}`);
     const space = workspace(`bodies: {m: ${MASS}}\ngravity: [0, 0, -10]\n${PRELOAD}\nsolver: {end: 0.1, method: imex4}
 interfaces: [{master: ground, slave: m/1, normal: [0, 0, 1], tangent: [1, 0, 0], elements: {normal: {type: penalty, k: 7e4, L: -0.3}}}]`);
     const { ledger } = (await space.run('out')).summary;
-    expectClose(ledger.largestTerm, 100 / (2 * 7e4), 1e-9);
+    expectNear(ledger.largestTerm, 100 / (2 * 7e4), 1e-9);
     expect(ledger.residual).toBeLessThan(1e-6);
   });
 
   it('adds a given displacement and velocity to the equilibrium', async () => {
     const system = await pressed('{preload: true, nodes: [{at: o/mass, dir: x, displacement: 5e-4, velocity: 2}]}');
     const { displacement, velocity } = initialCheckpoint(system);
-    expectClose(displacement[0], -0.004, 1e-14);
-    expectClose(displacement[1], -0.0015, 1e-13);
+    expectNear(displacement[0], -0.004, 1e-14);
+    expectNear(displacement[1], -0.0015, 1e-13);
     expect([...velocity]).toEqual([0, 2]);
   });
 
@@ -186,9 +188,9 @@ interfaces: [{master: ground, slave: m/1, normal: [0, 0, 1], tangent: [1, 0, 0],
 interfaces: [{master: ground, slave: b/foot, normal: [0, 0, 1], tangent: [1, 0, 0], elements: {normal: {type: prony, k: 2000, ki: [900], tau: [0.02]}}}]`,
       { files: { 'b.yaml': body } },
     );
-    const samples = samplesOf(system, 0.1, 5);
-    expectClose(samples[0].displacement[0], -0.01, 1e-12);
-    expectClose(samples[0].displacement[1], -0.05, 1e-12);
+    const samples = sampled(system, evenTimes(0.1, 5));
+    expectNear(samples[0].displacement[0], -0.01, 1e-12);
+    expectNear(samples[0].displacement[1], -0.05, 1e-12);
     expect(restlessness(samples)).toBeLessThan(1e-8);
   });
 

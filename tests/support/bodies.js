@@ -1,5 +1,4 @@
 import { basename, join } from 'node:path';
-import { expect } from 'vitest';
 import { loadBody } from '../../src/body/load.js';
 import { freeModes } from '../../src/body/natural-modes.js';
 import { withDataset } from '../../src/formats/netcdf/open.js';
@@ -15,7 +14,10 @@ export const cantilever = {
 export const yamlBody = (text, files = {}, warn = undefined) =>
   loadBody({ file: join(scratch({ 'body.yaml': text, ...files }), 'body.yaml') }, warn);
 
-export const hertzOf = (body) => Array.from(freeModes(body).squares, (square) => Math.sqrt(square) / (2 * Math.PI));
+/** In Hz, from each ω². */
+export const frequenciesOf = (squares) => Array.from(squares, (square) => Math.sqrt(square) / (2 * Math.PI));
+
+export const freeFrequencies = (body) => frequenciesOf(freeModes(body).squares);
 
 /** A copy of a NetCDF file after `edit(variables, dimensions, attributes)`, which may change any of them. */
 export async function editedCopy(path, edit) {
@@ -32,12 +34,4 @@ export async function editedCopy(path, edit) {
     writeNetcdf(copy, { dimensions, attributes, variables: list });
   });
   return copy;
-}
-
-/** Each value is within `tolerance` of the expected one, as a share of the largest expected. */
-export function expectNear(values, expected, tolerance = 1e-12) {
-  expect(values.length).toBe(expected.length);
-  const scale = expected.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
-  const worst = expected.reduce((largest, value, k) => Math.max(largest, Math.abs(value - values[k])), 0);
-  expect(worst).toBeLessThanOrEqual(tolerance * scale);
 }

@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { expect } from 'vitest';
 import { Point } from '../../src/elements/law.js';
 import { createLaw, findLaw } from '../../src/elements/library.js';
 import { memoryOf } from '../../src/elements/memory.js';
@@ -28,10 +27,4 @@ export function elementOf(law, memory = memoryOf(law.initialMemory)) {
 export function forcesAlong(law, path) {
   const element = elementOf(law);
   return path.map((u) => element.moveTo({ u }).force);
-}
-
-/** Within `tolerance` times `scale`, which is the expected value's size unless given. */
-export function expectNear(actual, expected, tolerance, scale = Math.abs(expected)) {
-  const message = `${actual} against ${expected}`;
-  expect(Math.abs(actual - expected), message).toBeLessThanOrEqual(tolerance * scale);
 }

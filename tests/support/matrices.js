@@ -15,8 +15,3 @@ export function randomDefinite(random, size) {
   const root = theirs(randomMatrix(random, size));
   return ours(root.mmul(root.transpose()).add(Matrix.eye(size).mul(0.1)));
 }
-
-export function largestDifference(a, b) {
-  if (a.length !== b.length) return Number.POSITIVE_INFINITY;
-  return Array.from(a).reduce((largest, value, i) => Math.max(largest, Math.abs(value - b[i])), 0);
-}

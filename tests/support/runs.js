@@ -5,7 +5,7 @@ import { loadSystem } from '../../src/system/load.js';
 import { scratch } from './index.js';
 
 /** A unit mass on a spring of 4π², so that its period is 1. Its base is a coordinate too. */
-export const OSCILLATOR = `
+export const OSCILLATOR_YAML = `
 M: [1, 1]
 K: [[39.47841760435743, -39.47841760435743], [-39.47841760435743, 39.47841760435743]]
 cbmap: [[1, 1], [2, 1]]
@@ -39,7 +39,7 @@ solver: {end: 1.2, segment: 0.3, output_res: 0.007}
 
 /** A scratch folder with `model.yaml`, and a way to run it into any of its subfolders. */
 export function workspace(text, files = {}) {
-  const folder = scratch({ 'oscillator.yaml': OSCILLATOR, 'model.yaml': text, ...files });
+  const folder = scratch({ 'oscillator.yaml': OSCILLATOR_YAML, 'model.yaml': text, ...files });
   const path = join(folder, 'model.yaml');
   const warnings = [];
   return {

@@ -1,14 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { expect } from 'vitest';
-import { startTransient } from '../../src/simulation/transient.js';
 import { fixture } from './index.js';
 import { MASS, systemOf } from './systems.js';
 
 export const hertzOf = (omega) => omega / (2 * Math.PI);
-
-export function expectClose(actual, expected, tolerance) {
-  expect(Math.abs(actual / expected - 1), `${actual} against ${expected}`).toBeLessThan(tolerance);
-}
 
 /** A unit mass on a floor whose normal is z, with the given elements. */
 export const onFloor = (elements, rest = '', options = {}) =>
@@ -29,18 +23,6 @@ export const caseText = (name) =>
 export const clampedPatch = (preload = 'true') =>
   `${caseText('patch-contact').replace(/smooth-step, (amplitude: -?5000), duration: 2e-3/g, 'step, $1')}
 initial: {preload: ${preload}}`;
-
-/** A run's samples at `count` equal intervals, and at its start. */
-export function samplesOf(system, end, count) {
-  const transient = startTransient(system);
-  return Array.from({ length: count + 1 }, (_, k) => {
-    const time = (end * k) / count;
-    while (transient.time < time) transient.advance(end);
-    const sample = transient.newSample();
-    transient.read(Math.min(time, end), sample);
-    return { time, ...sample };
-  });
-}
 
 /** How far any output strays from where it started, as a part of the largest output there. */
 export function restlessness(samples) {

@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { loadSystem } from '../../src/system/load.js';
 import { fixture, scratch } from './index.js';
+import { stateAt } from './signals.js';
 
 /** A reference body's path, quoted for YAML. */
-export const caseBody = (name) => JSON.stringify(fixture(`cases/bodies/${name}`));
+const caseBody = (name) => JSON.stringify(fixture(`cases/bodies/${name}`));
 
 export const OSCILLATOR = caseBody('oscillator.yaml');
 export const BLOCK = caseBody('block.yaml');
@@ -45,17 +46,15 @@ export function cloudOf(positions, firstId = 1) {
 /** Everything in a system that bears on its results, with its functions sampled. */
 export function factsOf({ bodies, loads, boundaries, ties, elements, outputs, initial, solver }) {
   const times = [0.0001, 0.013, 0.21, 0.37];
-  const states = (motion) =>
-    times.map((t) => {
-      const state = new Float64Array(3);
-      motion.evaluate(t, t, state, 0);
-      return [...state];
-    });
+  const states = (motion) => times.map((t) => stateAt(motion, t));
   return JSON.stringify({
     bodies: bodies.map(({ body: { M, K, cbmap }, ...placed }) => ({ ...placed, M, K, cbmap })),
     loads: loads.map(({ row, signal }) => [row, times.map((t) => signal.value(t, t))]),
     boundaries: boundaries.map(({ coordinates, motion }) => [coordinates, motion && states(motion)]),
     elements: elements.map(({ rows, separation, type, values }) => [rows, separation, type, values]),
-    ...{ ties, outputs, initial, solver },
+    ties,
+    outputs,
+    initial,
+    solver,
   });
 }

@@ -11,7 +11,7 @@ import { readRows } from '../../src/sweep/summary.js';
 import { collectSweep } from '../../src/sweep/sweep.js';
 import { fuzz } from '../support/fuzz.js';
 import { fixture, romsim, scratch } from '../support/index.js';
-import { JOINTED, OSCILLATOR } from '../support/runs.js';
+import { JOINTED, OSCILLATOR_YAML } from '../support/runs.js';
 import { GATED, study } from './studies.js';
 
 const quiet = () => {};
@@ -82,7 +82,7 @@ describe('a sweep', () => {
     const { sweep, file, statuses, names } = study();
     expect(await sweep({ vary: ['Fs=1,2'], solver: { cutoff: 1e-9 } })).toMatchObject({ failed: 0, missing: 2 });
     expect(statuses()[0]).toMatch(/cutoff/);
-    writeFileSync(file('oscillator.yaml'), OSCILLATOR.replace('[1, 1]', '[1, 2]'));
+    writeFileSync(file('oscillator.yaml'), OSCILLATOR_YAML.replace('[1, 1]', '[1, 2]'));
     await expect(sweep({}, { resume: true })).rejects.toThrow(/the body "oscillator.yaml" has changed/);
 
     writeFileSync(file('out/points/0002/notes.txt'), 'mine');

@@ -1,5 +1,6 @@
 import { Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
+import { closeTo } from '../support/compare.js';
 import { MASS, meshed, OSCILLATOR, systemOf } from '../support/systems.js';
 
 /** Two modal coordinates, and nodes 1 and 2 along x. */
@@ -25,7 +26,7 @@ const initialOf = async (text, files = REGULAR) => {
   const { initial, warnings } = await systemOf(`bodies: {b: b.yaml}\n${text}`, { files });
   return { u: [...initial.displacement], v: [...initial.velocity], warnings };
 };
-const near = (...values) => values.map((value) => expect.closeTo(value, 13));
+const near = (...values) => closeTo(values, 13);
 
 describe('the interior', () => {
   it('stays at rest by default: −M_kk⁻¹ M_kb u_b', async () => {

@@ -2,11 +2,12 @@ import fc from 'fast-check';
 import { Matrix, QrDecomposition } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { frameOf } from '../../src/system/reading/frame.js';
+import { closeTo } from '../support/compare.js';
 import { seededRandom } from '../support/index.js';
 import { BLOCK, cloudOf, denseRow, MASS, meshed, OSCILLATOR, systemOf } from '../support/systems.js';
 
 const SPRING = '{type: spring, k: 1}';
-const near = (values) => values.map((value) => expect.closeTo(value, 12));
+const near = (values) => closeTo(values, 12);
 const joined = (bodies, entry, options) => systemOf(`bodies: {${bodies}}\ninterfaces: [{${entry}}]`, options);
 
 describe('frames', () => {

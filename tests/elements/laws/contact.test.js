@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { elementOf, expectNear, forcesAlong, lawOf } from '../../support/laws.js';
+import { expectNear } from '../../support/compare.js';
+import { elementOf, forcesAlong, lawOf } from '../../support/laws.js';
 
 test('penalty and hertz are D-2 and D-7, in x and not in u', () => {
   expectNear(elementOf(lawOf('penalty', { k: 10, L: 3 })).trial({ u: 7, x: 1 }).force, -20, 1e-15);

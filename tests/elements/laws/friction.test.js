@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { expectNear } from '../../support/compare.js';
 import { seededRandom } from '../../support/index.js';
-import { elementOf, expectNear, forcesAlong, lawOf } from '../../support/laws.js';
+import { elementOf, forcesAlong, lawOf } from '../../support/laws.js';
 
 const planar = { planar: true };
 

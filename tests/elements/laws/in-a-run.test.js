@@ -1,11 +1,12 @@
 // The laws that no reference case holds: a unit mass moves towards the ground at unit speed.
+
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readResponse } from '../../../src/simulation/response/read.js';
 import { runSystem } from '../../../src/simulation/run.js';
 import { loadSystem } from '../../../src/system/load.js';
+import { expectNear } from '../../support/compare.js';
 import { fixture, scratch } from '../../support/index.js';
-import { expectNear } from '../../support/laws.js';
 
 async function stateAfterOneSecond(law) {
   const system = {

@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { driveCycles } from '../../../src/analysis/drive-law.js';
+import { expectNear } from '../../support/compare.js';
 import { seededRandom } from '../../support/index.js';
-import { elementOf, expectNear, forcesAlong, lawOf } from '../../support/laws.js';
+import { elementOf, forcesAlong, lawOf } from '../../support/laws.js';
 
 const joint = { Fs: 4000, Kt: 1.5e7, chi: -0.5, beta: 0.005 };
 

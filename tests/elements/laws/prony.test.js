@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { driveCycles } from '../../../src/analysis/drive-law.js';
-import { elementOf, expectNear, lawOf } from '../../support/laws.js';
+import { expectNear } from '../../support/compare.js';
+import { elementOf, lawOf } from '../../support/laws.js';
 
 const keys = { k: 2, ki: [3, 5], tau: [0.01, 0.4] };
 

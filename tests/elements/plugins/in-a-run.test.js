@@ -1,4 +1,5 @@
 // Each kind of plug-in, from a system file to its responses.
+
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -6,8 +7,9 @@ import { decodeUserData } from '../../../src/elements/plugins/user-data.js';
 import { readResponse } from '../../../src/simulation/response/read.js';
 import { runSystem } from '../../../src/simulation/run.js';
 import { loadSystem } from '../../../src/system/load.js';
+import { expectNear } from '../../support/compare.js';
 import { fixture, romsim, scratch } from '../../support/index.js';
-import { expectNear, shippedPlugin } from '../../support/laws.js';
+import { shippedPlugin } from '../../support/laws.js';
 
 const shipped = (name) => JSON.stringify(shippedPlugin(name));
 const MASS = `bodies: {mass: ${JSON.stringify(fixture('cases/bodies/unit-mass.yaml'))}}`;

@@ -4,8 +4,9 @@ import { describe, expect, test } from 'vitest';
 import { createLaw } from '../../../src/elements/library.js';
 import { loadLawPlugin } from '../../../src/elements/plugins/law-plugin.js';
 import { AnalysisError, InputError } from '../../../src/errors.js';
+import { expectNear } from '../../support/compare.js';
 import { scratch } from '../../support/index.js';
-import { elementOf, expectNear, forcesAlong, lawOf, shippedPlugin } from '../../support/laws.js';
+import { elementOf, forcesAlong, lawOf, shippedPlugin } from '../../support/laws.js';
 
 async function load(files, keys = {}, options = {}) {
   const path = join(scratch(files), Object.keys(files)[0]);

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { loadNodesetPlugin } from '../../../src/elements/plugins/nodeset-plugin.js';
+import { expectNear } from '../../support/compare.js';
 import { scratch } from '../../support/index.js';
-import { expectNear, shippedPlugin } from '../../support/laws.js';
+import { shippedPlugin } from '../../support/laws.js';
 
 const list = (...values) => Float64Array.from(values);
 const twoNodes = { masterMap: [[1, 5, 1]], slaveMap: [[2, 9, 1]], xm: list(0), xs: list(2) };

@@ -2,8 +2,9 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadSignalPlugin } from '../../../src/elements/plugins/signal-plugin.js';
 import { createMotion, createSignal } from '../../../src/signals/library.js';
+import { expectNear } from '../../support/compare.js';
 import { scratch } from '../../support/index.js';
-import { expectNear, shippedPlugin } from '../../support/laws.js';
+import { shippedPlugin } from '../../support/laws.js';
 
 async function signalOf(code, warn = () => {}) {
   const definition = await loadSignalPlugin(join(scratch({ 'pulse.ts': code }), 'pulse.ts'));
