@@ -120,7 +120,7 @@ function threeColumns({ time, columns }: TableRows, outside: Outside, warn: Warn
         nextBreak: (t) => Math.min(x.nextBreak(t), v.nextBreak(t), a.nextBreak(t)),
         timeScale: () => Infinity,
       };
-      return throughLastRow(motion, time);
+      return { ...throughLastRow(motion, time), independentColumns: true };
     },
   };
 }

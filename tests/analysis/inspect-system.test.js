@@ -71,3 +71,8 @@ describe("a load's frequencies", () => {
     );
   });
 });
+
+it('sums up a preloaded start in a few numbers', async () => {
+  const { initial } = await inspect(`bodies: {o: ${OSCILLATOR}}\ninitial: {preload: true}`);
+  expect(initial).toEqual({ time: 0, preload: { friction: true }, displacement: 0, velocity: 0 });
+});

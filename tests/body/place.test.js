@@ -66,8 +66,8 @@ describe('a rotation', () => {
   test('as a matrix of few digits is made exact', () => {
     const turned = placeBody(block, {
       rotate: [
-        [Math.SQRT1_2 + 1e-4, -0.707, 0],
-        [0.707, Math.SQRT1_2 + 1e-4, 0],
+        [Math.SQRT1_2 + 1e-4, -Math.SQRT1_2 + 1e-4, 0],
+        [Math.SQRT1_2 - 1e-4, Math.SQRT1_2 + 1e-4, 0],
         [0, 0, 1],
       ],
     });

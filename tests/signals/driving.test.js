@@ -1,7 +1,9 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { historyOf, readResponses } from '../../src/simulation/response/response.js';
+import { expectAllNear } from '../support/compare.js';
 import { workspace } from '../support/runs.js';
+import { ADAPTIVE, EVERY_METHOD, evenTimes, history, lineBody, sampled, systemFrom } from '../support/transients.js';
 
 const FIXED_BASE = 'boundaries: [{at: o/base, dir: x, type: fixed}]';
 const system = (drive, solver) =>
@@ -58,4 +60,19 @@ test('a run that ends with its table does not feel the motion stop, and can go o
   expect([...historyOf(velocity, 0)]).toEqual([1, 1, 1, 1, 1, 0, 0, 0, 0]);
   // The mass follows t − sin(2πt) / 2π, which leaves it at rest when the base stops.
   expect(historyOf(displacement, 1).at(-1)).toBeCloseTo(1, 4);
+});
+
+test.each(EVERY_METHOD)('%s takes each column of a table of x, v and a as it stands', async (method) => {
+  const base = { at: 'chain@1', dir: 'x', type: 'table', time: [0, 1], x: [0, 1], v: [0, 0], a: [0, 0] };
+  const spring = [
+    [100, -100],
+    [-100, 100],
+  ];
+  const problem = { bodies: { chain: lineBody([1, 1], spring) }, boundaries: [base] };
+  const solver = { method, tol: 1e-7, ...(!ADAPTIVE.includes(method) && { dt: 1e-4 }) };
+  const times = evenTimes(0.9, 30);
+  const samples = sampled(await systemFrom(problem, solver), times);
+  // Eq. 12 is then q'' + 100 q = 100 t, whatever the other two columns say.
+  const exact = times.map((t) => t - Math.sin(10 * t) / 10);
+  expectAllNear(history(samples, 'displacement', 1), exact, 1e-5);
 });
