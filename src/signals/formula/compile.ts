@@ -1,7 +1,7 @@
 import { blamedOn, didYouMean, InputError } from '../../errors.js';
-import { LIMITS } from '../../limits.js';
+
 import { counted, listed } from '../../wording.js';
-import { parse, refuseSyntax, type Syntax } from './parse.js';
+import { parse, refuseSyntax, type Syntax, tooDeep } from './parse.js';
 import { type Program, ProgramBuilder, type Register, TIME } from './program.js';
 import { CONSTANTS, conditional, FUNCTIONS, OPERATORS, REPEATABLE } from './vocabulary.js';
 
@@ -18,7 +18,7 @@ export function compile(text: string, parameters: Parameters, time?: string): Pr
     const compiler = new Compiler(parameters, time);
     return compiler.builder.finish(compiler.visit(parse(text)));
   } catch (error) {
-    throw blamedOn(`cannot work out ${quoted(text)}`, error);
+    throw blamedOn(`cannot work out ${quoted(text)}`, error instanceof RangeError ? tooDeep() : error);
   }
 }
 
@@ -28,7 +28,6 @@ class Compiler {
   readonly builder = new ProgramBuilder();
   private readonly parameters: Parameters;
   private readonly time: string | undefined;
-  private terms = 0;
 
   constructor(parameters: Parameters, time: string | undefined) {
     this.parameters = parameters;
@@ -36,9 +35,6 @@ class Compiler {
   }
 
   visit(node: Syntax): Register {
-    if (++this.terms > LIMITS.expressionTerms) {
-      throw new InputError(`it has more than ${LIMITS.expressionTerms} terms. Use a table or a plug-in.`);
-    }
     const { type, value, name = '', content, condition, trueExpr, falseExpr } = node;
     if (type === 'ConstantNode' && typeof value === 'number') return this.builder.constant(value);
     if (type === 'SymbolNode') return this.symbol(name);

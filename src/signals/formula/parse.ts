@@ -42,7 +42,7 @@ export function parse(text: string): Syntax {
   if (nesting(text) > LIMITS.expressionDepth) throw tooDeep();
   parser ??= createParser(refuseSyntax);
   try {
-    return parser(SPELLINGS.reduce((result, [from, to]) => result.replace(from, to), text)) as Syntax;
+    return withFewTerms(parser(SPELLINGS.reduce((result, [from, to]) => result.replace(from, to), text)) as Syntax);
   } catch (error) {
     if (error instanceof InputError) throw error;
     if (error instanceof RangeError) throw tooDeep();
@@ -55,7 +55,19 @@ export function refuseSyntax(): never {
   throw new InputError('only numbers, parameters, arithmetic, comparisons and mathematical functions are allowed.');
 }
 
-function tooDeep(): InputError {
+/** It counts without recursion, since a long sum is as deep as it is long. */
+function withFewTerms(root: Syntax): Syntax {
+  const nodes = [root];
+  for (const { args = [], params = [], content, condition, trueExpr, falseExpr } of nodes) {
+    nodes.push(...args, ...params, ...[content, condition, trueExpr, falseExpr].filter((node) => node !== undefined));
+    if (nodes.length > LIMITS.expressionTerms) {
+      throw new InputError(`it has more than ${LIMITS.expressionTerms} terms. Use a table or a plug-in.`);
+    }
+  }
+  return root;
+}
+
+export function tooDeep(): InputError {
   return new InputError(`it nests deeper than the limit of ${LIMITS.expressionDepth}.`);
 }
 
