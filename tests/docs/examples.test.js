@@ -1,12 +1,13 @@
 // Follows each page as a reader would, in a copy of the example folders.
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { loadBody } from '../../src/body/load.js';
 import { loadSystem } from '../../src/system/load.js';
-import { command, fixture, quickEnv, root, scratch } from '../support/index.js';
+import { romsimHere } from '../support/in-process.js';
+import { fixture, quickEnv, root, scratch } from '../support/index.js';
 import { matBytes } from '../support/mat.js';
 import { blocksOf, PAGES, textOf } from './pages.js';
 
@@ -37,15 +38,12 @@ function readersFiles() {
   };
 }
 
-/** What a reader has after `npm link`, with `romsim` in `bin`. */
+/** What a reader has after `npm ci`. */
 function freshClone() {
   const folder = scratch(readersFiles());
-  for (const name of ['bodies', 'systems', 'nlelements'])
+  for (const name of ['bodies', 'systems', 'scripts', 'package.json'])
     cpSync(join(root, name), join(folder, name), { recursive: true });
-  for (const name of ['package.json', 'scripts']) cpSync(join(root, name), join(folder, name), { recursive: true });
   for (const name of ['dist', 'node_modules', 'tests']) symlinkSync(join(root, name), join(folder, name));
-  mkdirSync(join(folder, 'bin'));
-  symlinkSync(command, join(folder, 'bin/romsim'));
   return folder;
 }
 
@@ -53,6 +51,7 @@ function freshClone() {
 const shortened = (text) =>
   text
     .replace('end: 1, segment: 0.5', 'end: 0.01, segment: 0.005')
+    .replace('end: 0.1 }', 'end: 0.01 }')
     .replace(/--end 2\b/, '--end 0.02')
     .replace(/^romsim sweep systems\S+/, '$& --end 1e-5 --jobs 1')
     .replace('-0.2:7', '-0.2:2')
@@ -75,17 +74,20 @@ function expectShown(printed, shown) {
 
 /** A shell in a fresh clone. It gives what a command prints. If `strict`, neither that nor a report may warn. */
 function terminal({ strict }) {
-  const clone = freshClone();
-  const env = { ...quickEnv, PATH: [join(clone, 'bin'), dirname(process.execPath), process.env.PATH].join(delimiter) };
-  let cwd = clone;
+  let cwd = freshClone();
+  const env = { ...quickEnv, PATH: dirname(process.execPath) + delimiter + process.env.PATH };
+  const shell = (line) => spawnSync('sh', ['-c', line], { cwd, env, encoding: 'utf8' });
+  const wordsOf = (line) => shell(`printf '%s\\0' ${line}`).stdout.split('\0').slice(1, -1);
   return {
     save: (name, text) => writeFileSync(join(cwd, name), text),
-    enter(line) {
+    async enter(line) {
       if (line.startsWith('cd ')) {
         cwd = join(cwd, line.slice(3));
         return '';
       }
-      const { status, stdout, stderr } = spawnSync('sh', ['-c', line], { cwd, env, encoding: 'utf8' });
+      const { status, stdout, stderr } = line.startsWith('romsim ')
+        ? await romsimHere(wordsOf(line), { cwd })
+        : shell(line);
       expect(status, `${line}\n${stderr}`).toBe(0);
       if (!strict) return stdout;
       expect(stderr, line).toBe('');
@@ -99,21 +101,25 @@ function terminal({ strict }) {
 const isRunnable = ({ language, code }) => language === 'js' || (language === 'sh' && commandsOf(code).length > 0);
 
 describe.skipIf(process.platform === 'win32')('the commands', () => {
-  test.each(PAGES.filter((page) => blocksOf(page).some(isRunnable)))('of %s work, and print what it shows', (page) => {
-    const { enter, save } = terminal({ strict: ['README.md', 'docs/tutorial.md'].includes(page) });
-    if (page !== 'README.md') save(EXAMPLE, shortened(textOf(EXAMPLE)));
-    let printed = BEFORE[page] ? enter(BEFORE[page]) : '';
-    for (const { language, code, follows } of blocksOf(page)) {
-      const name = /^# (systems\/[\w-]+\.yaml)\n/.exec(code)?.[1];
-      if (name) save(name, code);
-      else if (language === 'sh') printed = commandsOf(code).map(enter).join('');
-      else if (language === 'text' && follows) expectShown(printed, code);
-      else if (language === 'js') {
-        save('script.js', code);
-        printed = enter('node script.js');
+  test.each(PAGES.filter((page) => blocksOf(page).some(isRunnable)))(
+    'of %s work, and print what it shows',
+    async (page) => {
+      const { enter, save } = terminal({ strict: ['README.md', 'docs/tutorial.md'].includes(page) });
+      if (page !== 'README.md') save(EXAMPLE, shortened(textOf(EXAMPLE)));
+      if (BEFORE[page]) await enter(BEFORE[page]);
+      let printed = '';
+      for (const { language, code, follows } of blocksOf(page)) {
+        const name = /^# (systems\/[\w-]+\.yaml)\n/.exec(code)?.[1];
+        if (name) save(name, code);
+        else if (language === 'sh') for (const line of commandsOf(code)) printed = await enter(line);
+        else if (language === 'text' && follows) expectShown(printed, code);
+        else if (language === 'js') {
+          save('script.js', shortened(code));
+          printed = await enter('node script.js');
+        }
       }
-    }
-  });
+    },
+  );
 });
 
 test('each YAML example that needs no file of the reader loads', async () => {

@@ -35,9 +35,15 @@ export function scratch(files = {}) {
 
 export const hasProgram = (name) => spawnSync('which', [name]).status === 0;
 
-/** The first Python that can import the module, or undefined. */
-export const pythonWith = (module) =>
-  ['/usr/bin/python3', 'python3'].find((python) => spawnSync(python, ['-c', `import ${module}`]).status === 0);
+const pythons = new Map();
+
+/** The first Python that has the module, or undefined. */
+export function pythonWith(module) {
+  const script = `import importlib.util, sys; sys.exit(not importlib.util.find_spec("${module}"))`;
+  const hasModule = (python) => spawnSync(python, ['-c', script]).status === 0;
+  if (!pythons.has(module)) pythons.set(module, ['/usr/bin/python3', 'python3'].find(hasModule));
+  return pythons.get(module);
+}
 
 /** Seeded uniform numbers in [0, 1), from a 32-bit linear congruential generator. */
 export function seededRandom(seed) {
