@@ -18,7 +18,8 @@ let loaded: { script: Script; bundle: Bundle } | undefined;
 export function loadBundle(): Bundle {
   if (!loaded) {
     const cachedData = existsSync(CODE_CACHE) ? readFileSync(CODE_CACHE) : undefined;
-    const script = new Script(readFileSync(SOURCE, 'latin1'), { filename: SOURCE, cachedData });
+    // The bytecode keeps this name, so it is not a path on the machine that built it.
+    const script = new Script(readFileSync(SOURCE, 'latin1'), { filename: 'romsim/dist/bundle.js', cachedData });
     const module = { exports: {} };
     // A script has no import() of its own.
     const importOutside = (specifier: string): Promise<unknown> => import(specifier);
