@@ -71,7 +71,7 @@ export function drivePath(
     }
     result.u.push(end);
     result.force.push(force);
-    result.secantStiffness.push(end === 0 ? Number.NaN : force / end);
+    result.secantStiffness.push(end === 0 ? NaN : force / end);
     result.tangentStiffness.push(specimen.point.stiffness);
     result.work.push(work);
   }
@@ -93,7 +93,7 @@ export function driveCycles(law: Law, amplitude: number, options: CycleOptions =
   specimen.moveTo(0, mean, amplitude * omega);
   for (let k = 1 - STEPS_A_CYCLE / 4; k <= 0; k++) stepTo(k);
 
-  for (let count = 1, previous = Number.NaN; ; count++) {
+  for (let count = 1, previous = NaN; ; count++) {
     const loop = { u: [specimen.point.u], force: [specimen.point.force] };
     let [force, dissipation] = [0, 0];
     for (let k = 1; k <= STEPS_A_CYCLE; k++) {
@@ -117,12 +117,14 @@ export function driveCycles(law: Law, amplitude: number, options: CycleOptions =
 /** One element, and the point that it has reached. */
 class Specimen {
   point = new Point();
-  private readonly law: Law;
   private readonly memory: Memory;
   private readonly normalForce: number;
 
-  constructor(law: Law, { normalForce = 0 }: DriveOptions, start: number) {
-    this.law = law;
+  constructor(
+    private readonly law: Law,
+    { normalForce = 0 }: DriveOptions,
+    start: number,
+  ) {
     this.memory = memoryOf(law.initialMemory);
     this.normalForce = -normalForce;
     this.moveTo(0, start, 0);

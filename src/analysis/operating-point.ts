@@ -15,8 +15,9 @@ export async function operatingPoint(system: System): Promise<Pose> {
   const { carryOver, findChanges } = await import('../simulation/continuation/changes.js');
   const [response, fingerprint] = [await readResponse(from), fingerprintSystem(system)];
   const changes = findChanges(system, fingerprint, response);
-  if (changes.obstacles.length > 0)
+  if (changes.obstacles.length > 0) {
     throw new InputError(`${from}: its state does not fit ${system.path}: ${changes.obstacles[0]}.`);
+  }
   return carryOver(fingerprint, response, changes);
 }
 

@@ -59,8 +59,9 @@ export function bodyFromNetcdf(dataset: Dataset, prefix = ''): Body {
 
 export function storedMatrix(dataset: Dataset, name: string): Matrix {
   const { shape } = dataset.variable(name);
-  if (shape.length !== 2)
+  if (shape.length !== 2) {
     throw new InputError(`${dataset.path}: ${name} is not a matrix: it must have two dimensions.`);
+  }
   const data = dataset.numbers(name);
   if (data.at(-1) === UNWRITTEN) {
     throw new InputError(`${dataset.path}: ${name} was never written in full. Did the job that made the file finish?`);
@@ -98,7 +99,7 @@ function storedParts(dataset: Dataset, prefix: string, size: number): Viscoelast
 function storedLists(dataset: Dataset, name: string, countsName: string, lists: number, width: number): Float64Array[] {
   const values = dataset.numbersOrNone(name);
   const counts = Array.from(dataset.numbersOrNone(countsName));
-  const total = counts.reduce((sum, count) => sum + (Number.isInteger(count) && count >= 0 ? count : Number.NaN), 0);
+  const total = counts.reduce((sum, count) => sum + (Number.isInteger(count) && count >= 0 ? count : NaN), 0);
   if (counts.length !== lists || total * width !== values.length) {
     throw new InputError(`${dataset.path}: ${countsName} does not say how to divide ${name} into ${lists} lists.`);
   }

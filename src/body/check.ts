@@ -53,7 +53,7 @@ export function checkShape(a: Matrix, name: string, rows: number, columns: numbe
 
 /** Native searches are far quicker at start-up than a loop that is not yet compiled. */
 function allFinite(values: Float64Array): boolean {
-  return !(values.includes(Number.NaN) || values.includes(Infinity) || values.includes(-Infinity));
+  return !(values.includes(NaN) || values.includes(Infinity) || values.includes(-Infinity));
 }
 
 /** Formats that must hold a damping matrix fill it with zeros. */
@@ -145,8 +145,9 @@ export function checkNodesets(body: Body): Body {
     node !== 0 && (boundary.has(node) || body.nodes.has(node) || (body.recovery?.has(node) ?? false));
   const numbers = new Set<number>();
   const nodesets = body.nodesets.map((nodeset) => {
-    if (numbers.has(nodeset.number))
+    if (numbers.has(nodeset.number)) {
       throw new InputError(`${body.source}: two nodesets are numbered ${nodeset.number}.`);
+    }
     numbers.add(nodeset.number);
     const unknown = nodeset.nodes.filter((node) => !isKnown(node));
     if (unknown.length > 0) {

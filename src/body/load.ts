@@ -15,8 +15,9 @@ export async function loadBody(request: BodyRequest, warn: Warn = () => {}): Pro
   const { ownRequest, exodusMesh } = readerRequest(request, format);
   let body = checkBody(await (await format.load()).readBody(ownRequest, warn));
   if (exodusMesh) body = await attachMesh(body, exodusMesh, format.sharesJobWithMesh ?? false, warn);
-  if (viscoelastic !== undefined)
+  if (viscoelastic !== undefined) {
     body = await (await import('./readers/viscoelastic.js')).attachPartsFile(body, viscoelastic, warn);
+  }
   return checkNodesets(body);
 }
 

@@ -23,12 +23,15 @@ export async function bodyToMat(body: Body, warn: Warn): Promise<WritableVariabl
   const nodes = [...new Set([...boundaryNodes(body), ...outMap, ...nodesets.flatMap((nodeset) => nodeset.nodes)])];
   const unplaced = nodes.filter((node) => !body.nodes.has(node)).length;
 
-  if (unplaced > 0)
+  if (unplaced > 0) {
     warn(`${source}: there is no position for ${counted(unplaced, 'node')}, so coords holds NaN there.`);
-  if (outMap.length < available)
+  }
+  if (outMap.length < available) {
     warn(`${source}: the OTM is kept for ${outMap.length} of ${available} nodes: those in nodesets.`);
-  if (body.viscoelastic?.length)
+  }
+  if (body.viscoelastic?.length) {
     warn(`${source}: a ROMULIS body file has no viscoelastic parts, so they are left out.`);
+  }
   return new Map(
     Object.entries({
       M: byColumns(M),

@@ -157,8 +157,9 @@ function whyIndefinite(K: Matrix, M: Matrix): string {
   for (let i = 0; i < n; i++) {
     const [k, m] = [K.data[i * n + i], M.data[i * n + i]];
     if (k < 0 || m < 0) return `${m < 0 ? 'M' : 'K'} has a negative diagonal entry in row ${i + 1}. Check its signs.`;
-    if (k === 0 && m === 0)
+    if (k === 0 && m === 0) {
       return `coordinate ${i + 1} has neither mass nor stiffness. Give it one, fix it or remove it.`;
+    }
   }
   return (
     'some motion has neither mass nor stiffness, or a negative one. Check the signs in M and K, ' +

@@ -4,13 +4,14 @@ import type { Vector3 } from '../vector3.js';
 
 /** Finds a node's place in a list of ids. It is a hash table of its own, since a Map of millions is too large. */
 export class NodeIndex {
-  readonly ids: Float64Array;
   /** Places counted from 1, with 0 for a free slot. The length is a power of two. */
   private readonly slots: Uint32Array;
 
   /** `subject` names the list, for a refusal. */
-  constructor(ids: Float64Array, subject: string) {
-    this.ids = ids;
+  constructor(
+    readonly ids: Float64Array,
+    subject: string,
+  ) {
     this.slots = new Uint32Array(2 ** Math.ceil(Math.log2(1.5 * ids.length + 2)));
     for (let place = 0; place < ids.length; place++) {
       const node = ids[place];
@@ -38,14 +39,11 @@ export class NodeIndex {
 
 /** The positions of a mesh's nodes, held in typed arrays. */
 export class NodeTable implements ReadonlyMap<number, Vector3> {
-  readonly index: NodeIndex;
-  readonly positions: Float64Array;
-
   /** `positions` has x, y and z for one node after another. */
-  constructor(index: NodeIndex, positions: Float64Array) {
-    this.index = index;
-    this.positions = positions;
-  }
+  constructor(
+    readonly index: NodeIndex,
+    readonly positions: Float64Array,
+  ) {}
 
   get size(): number {
     return this.index.ids.length;

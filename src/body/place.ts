@@ -62,8 +62,9 @@ function nearestRotation(rows: readonly (readonly number[])[]): Matrix {
     throw new KeyError('rotate', 'this matrix is not a rotation: its rows must be perpendicular and of length 1.');
   }
   const [a, b, c] = rows.map((row) => vectorOf((k) => row[k]));
-  if (inner(cross(a, b), c) < 0)
+  if (inner(cross(a, b), c) < 0) {
     throw new KeyError('rotate', 'this matrix is a reflection. A rotation has determinant +1.');
+  }
   // Newton's iteration for the polar factor doubles the digits each time.
   for (let pass = 0; pass < 4; pass++) rotation = addScaled(rotation, -0.5, multiply(excess(), rotation));
   return rotation;

@@ -90,7 +90,7 @@ function viscoelasticEntries({ viscoelastic: parts = [], M }: Body): Entry[] {
   if (parts.length === 0) return [];
   const part = parts.length;
   const terms = parts.flatMap(({ prony }) => prony.flatMap(({ weight, time }) => [weight, time]));
-  const shifts = parts.flatMap(({ shift }) => SHIFT_COLUMNS.map((name) => shift?.[name] ?? Number.NaN));
+  const shifts = parts.flatMap(({ shift }) => SHIFT_COLUMNS.map((name) => shift?.[name] ?? NaN));
   return [
     ['Kv', { part, row: M.rows, column: M.rows }, () => parts.map(({ K }) => K.data), 'viscoelastic stiffnesses'],
     ['PronyCounts', { part }, wholeNumbers(parts.map(({ prony }) => prony.length)), 'Prony terms of each part'],

@@ -31,7 +31,8 @@ function namesBodies(head: Uint8Array, path: string): boolean {
 export function checkFlagsFit(path: string, kind: Kind, flags: object): void {
   const owners = [['set', 'system'], ...Object.keys(BODY_OPTIONS).map((flag) => [flag, 'body'])];
   for (const [flag, owner] of owners) {
-    if (flag in flags && owner !== kind)
+    if (flag in flags && owner !== kind) {
       throw new InputError(`${path}: this is a ${kind}, and --${flag} is for a ${owner}.`);
+    }
   }
 }

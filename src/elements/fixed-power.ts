@@ -24,16 +24,14 @@ export function fixedPower(exponent: number): FixedPower {
  * a short binomial series for (1 + z)^p.
  */
 export class FixedPower {
-  private readonly exponent: number;
   /** Pairs: the factor that takes the octave or the slice out of x, and that factor to the power -p. */
   private readonly octaves: Float64Array;
   private readonly slices: Float64Array;
   /** The binomial coefficients of z to z⁵. */
   private readonly series = new Float64Array(5);
-  private value = Number.NaN;
+  private value = NaN;
 
-  constructor(exponent: number) {
-    this.exponent = exponent;
+  constructor(private readonly exponent: number) {
     this.octaves = factorTable(exponent > LARGEST_EXPONENT ? 0 : OCTAVES + 1, exponent, (n) => 2 ** n);
     this.slices = factorTable(SLICES, exponent, (slice) => SLICES / (SLICES + slice + 0.5));
     let coefficient = 1;

@@ -33,8 +33,9 @@ export function parsePeerRecord(text: string, path: string): PeerRecord | undefi
     // In fixed columns, a minus sign can touch the number before it.
     for (const word of line.split(/\s+|(?<=\d)(?=-)/).filter(Boolean)) {
       const value = parseNumber(word);
-      if (value === undefined)
+      if (value === undefined) {
         throw new InputError(`${path}:${firstLine + k}: ${JSON.stringify(word.slice(0, 40))} is not a number.`);
+      }
       values.push(value);
     }
   }

@@ -4,12 +4,10 @@ import { unreadableFile } from './text.js';
 
 /** A file that is read a piece at a time. */
 export class BinaryFile {
-  readonly path: string;
   readonly size: number;
   private readonly descriptor: number;
 
-  constructor(path: string) {
-    this.path = path;
+  constructor(readonly path: string) {
     try {
       // Without the second flag, opening a pipe would wait for a writer.
       this.descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);

@@ -58,18 +58,21 @@ function readTriangle(path: string, size: number, map: string): EntryList {
       break;
     }
     const [row, column] = [Number(match[1]), Number(match[2])];
-    if (row < 1 || row > column)
+    if (row < 1 || row > column) {
       throw refusal(at, 'this entry is outside the upper triangle, which is all that CalculiX writes.');
-    if (column > size)
+    }
+    if (column > size) {
       throw refusal(at, `this is column ${column}, but ${map} lists ${size}. It is truncated, or from another job.`);
+    }
     entries.addMirrored(row - 1, column - 1, value);
     // CalculiX ends with the last diagonal entry, and gives every value an exponent of two digits.
     whole = row === size && /[ed][+-]\d\d/i.test(match[3]);
   }
-  if (!whole)
+  if (!whole) {
     throw new InputError(
       `${path}: this file is truncated, or from another job than ${map}: it stops before the end of column ${size}.`,
     );
+  }
   return entries;
 }
 

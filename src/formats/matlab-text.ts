@@ -100,7 +100,7 @@ class Parser {
 
   /** NaN and Inf are read, so that the matrix that holds one can be refused by name. */
   private number(word: string): number {
-    if (/^[-+]?nan$/i.test(word)) return Number.NaN;
+    if (/^[-+]?nan$/i.test(word)) return NaN;
     if (/^[-+]?inf$/i.test(word)) return word[0] === '-' ? -Infinity : Infinity;
     return parseNumber(word) ?? this.refuse(`"${word.slice(0, 40)}" is not a number. The file is read, never run.`);
   }

@@ -93,15 +93,13 @@ function refuseMirroredPairs({ rowIndex, columnIndex }: SparseArray, path: strin
 
 /** The lines that are neither blank nor comments. */
 class DataLines {
-  private readonly text: string;
-  private readonly path: string;
   private position = 0;
   private line = 0;
 
-  constructor(text: string, path: string) {
-    this.text = text;
-    this.path = path;
-  }
+  constructor(
+    private readonly text: string,
+    private readonly path: string,
+  ) {}
 
   /** The numbers on the next line, or undefined at the end of the file. */
   next(wanted?: number): number[] | undefined {

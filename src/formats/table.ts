@@ -30,8 +30,9 @@ export async function parseTable(bytes: Uint8Array, path: string, variable?: str
     const { readMat } = await import('./mat/read.js');
     return { ...matColumns(flatten(await readMat(path, bytes)), path, variable), place };
   }
-  if (variable)
+  if (variable) {
     throw new InputError(`${path}: this is not a MAT file, so it has no variable "${variable}". Use "column".`);
+  }
   if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3) {
     throw new InputError(`${path}: this is a workbook or a ZIP archive. Save the table as CSV.`);
   }
@@ -50,8 +51,9 @@ export async function parseTable(bytes: Uint8Array, path: string, variable?: str
     };
   }
   const { array, names, lines } = (await import('./csv/read.js')).parseGrid(text, path);
-  if (!names && liesInRows(array))
+  if (!names && liesInRows(array)) {
     return { columns: rowsOf(array), isOrdered: true, place: (k) => `${path}, column ${k + 1}` };
+  }
   return { columns: columnsOf(array, names), isOrdered: true, place: (row) => `${path}:${lines[row]}` };
 }
 

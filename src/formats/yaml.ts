@@ -160,8 +160,9 @@ class Converter {
   /** In `{k: 1,5}` YAML sees k: 1, and a key 5 with no value. */
   private refuseSplitNumber(key: YamlNode): void {
     const whole = /[-+]?[\d.]*\d,$/.exec(this.text.slice(Math.max(0, key.offset - 40), key.offset));
-    if (whole && /^\d/.test(key.text()))
+    if (whole && /^\d/.test(key.text())) {
       this.refuse(key.offset - whole[0].length, commaInNumber(whole[0] + key.text()));
+    }
   }
 
   /** A comma between digits is doubtful where other commas of the list have a space, or a leading zero follows it. */

@@ -12,7 +12,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 if (words.length === 1 && words[0] === '--version') process.stdout.write(`${version}\n`);
-else
+else {
   void loadBundle()
     .program()
     .then(({ runProgram }) => runProgram(words, version));
+}

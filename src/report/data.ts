@@ -67,8 +67,9 @@ function ringDown(findings: Findings): AnalysisData {
     *rows() {
       for (const curve of results.filter((result) => 'amplitude' in result)) {
         const { output, body, node, direction, amplitude, frequency, damping } = curve;
-        for (const [k, t] of curve.time.entries())
+        for (const [k, t] of curve.time.entries()) {
           yield [output, body, node, direction, t, amplitude[k], frequency[k], damping[k]];
+        }
       }
     },
     warnings: findings.whyNotFree ? [`This is no ring-down: ${findings.whyNotFree}.`] : remarks,

@@ -32,7 +32,6 @@ const FEWEST_SAMPLES = 8;
 
 /** The analyses of one response, each made when it is asked for. Outputs are named by their column. */
 export class Findings {
-  readonly response: Response;
   readonly outputs: readonly number[];
   readonly window: WindowName;
   readonly quality: number;
@@ -45,10 +44,12 @@ export class Findings {
   private readonly grid?: EvenGrid;
   private readonly frequency?: number;
 
-  constructor(response: Response, options: AnalysisOptions = {}) {
+  constructor(
+    readonly response: Response,
+    options: AnalysisOptions = {},
+  ) {
     const { time } = response;
     const { start = -Infinity, end = Infinity } = options;
-    this.response = response;
     this.outputs = options.outputs ?? response.outputs.map((_, k) => k);
     this.window = options.window ?? 'hann';
     this.quality = options.quality ?? DEFAULT_QUALITY;

@@ -28,8 +28,9 @@ export function modelSection(geometry: Geometry): Section {
 
   const blocks: Block[] = layers.length > 0 ? [{ kind: 'scene', layers }] : [];
   const unplaced = bodies.filter(({ nodeCount }) => nodeCount === 0).map(({ name }) => name);
-  if (unplaced.length > 0)
+  if (unplaced.length > 0) {
     blocks.push({ kind: 'note', text: `Not drawn, for want of node positions: ${listed(unplaced)}.` });
+  }
   if (interfaces.length > 0) {
     const laws = ({ elements }: JointGeometry): string =>
       elements.map(({ slot, type }) => `${slot}: ${type}`).join(', ');

@@ -63,8 +63,9 @@ function historySection(findings: Findings, { peaks }: ResponseSummary, shown: r
 
 function ringDownSection(findings: Findings, outputs: readonly number[]): Section {
   const title = 'Ring-down';
-  if (findings.whyNotFree)
+  if (findings.whyNotFree) {
     return { title, blocks: [{ kind: 'note', text: `This is no ring-down: ${findings.whyNotFree}.` }] };
+  }
   const results = outputs.map((k) => ({ name: findings.label(k), ...findings.ringDown(k) }));
   const curves = results.filter((result) => 'amplitude' in result);
   const refusals = results.filter((result) => 'reason' in result);

@@ -82,13 +82,13 @@ function integrate(pieces: readonly Terms[], starts: Float64Array, constant: num
 
 class ArcCurve implements Signal, Motion {
   private readonly pieces: Pieces;
-  private readonly terms: readonly Terms[];
-  private readonly scales: Float64Array;
 
-  constructor(starts: Float64Array, terms: readonly Terms[], scales: Float64Array) {
+  constructor(
+    starts: Float64Array,
+    private readonly terms: readonly Terms[],
+    private readonly scales: Float64Array,
+  ) {
     this.pieces = new Pieces(starts);
-    this.terms = terms;
-    this.scales = scales;
   }
 
   value(t: number, within: number): number {

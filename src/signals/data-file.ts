@@ -45,7 +45,8 @@ export function checkColumns(columns: readonly Column[], place: Table['place'], 
       throw new KeyError(key(column), `${lengths}. They must be equally long.`);
     }
     const row = real.findIndex((value, k) => !Number.isFinite(value + (imag?.[k] ?? 0)));
-    if (row >= 0)
+    if (row >= 0) {
       throw new KeyError(key(column), `${place(row)}: ${name || 'a value'} is not a finite number. Mend or remove it.`);
+    }
   }
 }

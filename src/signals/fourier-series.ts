@@ -40,18 +40,18 @@ function evenSpacing(omega: Float64Array): number {
 const ROTATIONS = 64;
 
 class Series implements Signal, Motion {
-  private readonly terms: FourierTerms;
   /** The displacement, velocity and acceleration at time zero of a motion that is added to the series. */
   private readonly drift: readonly number[];
-  private readonly end: number;
   private readonly spacing: number;
   private readonly shortestPeriod: number;
   private readonly scratch = new Float64Array(3);
 
-  constructor(terms: FourierTerms, drift: readonly number[], end: number) {
-    this.terms = terms;
+  constructor(
+    private readonly terms: FourierTerms,
+    drift: readonly number[],
+    private readonly end: number,
+  ) {
     this.drift = drift;
-    this.end = end;
     this.spacing = evenSpacing(terms.omega);
     const highest = terms.omega.reduce(
       (most, w, k) => (terms.real[k] || terms.imag[k] ? Math.max(most, Math.abs(w)) : most),

@@ -37,8 +37,9 @@ async function fileTerms(values: KeyValues, context: SignalContext): Promise<Fou
   const refuse = (reason: string): KeyError => new KeyError('file', `${path}: ${reason} ${describeColumns(table)}`);
   const omega = columnCalled(columns, ['omega', 'w', 'ω']) ?? (isOrdered ? columns[0] : undefined);
   if (!omega || table.record || omega.imag?.some(Boolean)) throw refuse('it has no real frequencies called omega.');
-  if (/hz|^f(?!.*rad)/i.test(omega.name))
+  if (/hz|^f(?!.*rad)/i.test(omega.name)) {
     throw refuse('the frequencies may be in Hz. Give them in radians a unit of time, and call them omega.');
+  }
   const parts = coefficientColumns(
     columns.filter((column) => column !== omega),
     isOrdered,

@@ -41,8 +41,9 @@ export function manualBoundary(type: number, params: readonly ManualParam[], sta
   const names = (definition.boundary?.params ?? []).filter((name) => !lacking.includes(name));
   if (type === 0 && params.length !== names.length) return { definition, values: {} };
   const { x0, v0, ...values } = nameParams(names, params, `boundary function ${type} (${definition.name}) as ${state}`);
-  if (typeof x0 === 'object' || typeof v0 === 'object')
+  if (typeof x0 === 'object' || typeof v0 === 'object') {
     throw new KeyError('params', 'x0 and v0 must be single numbers.');
+  }
   return { definition, values, x0: x0 as number | undefined, v0: v0 as number | undefined };
 }
 

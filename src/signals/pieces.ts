@@ -3,13 +3,10 @@
  * boundary k − 1. It looks first where it last was, so that a run pays the same for a million pieces as for ten.
  */
 export class Pieces {
-  readonly boundaries: Float64Array;
   private last = 0;
 
   /** Takes times in ascending order. */
-  constructor(boundaries: Float64Array) {
-    this.boundaries = boundaries;
-  }
+  constructor(readonly boundaries: Float64Array) {}
 
   indexOf(t: number): number {
     const { boundaries, last } = this;

@@ -6,14 +6,13 @@ import type { Motion, Signal } from './signal.js';
  * lowest first, in the time since the knot at which it starts; the very first is measured from the knot where it ends.
  */
 export class Polynomials implements Signal, Motion {
-  readonly knots: Float64Array;
-  readonly order: number;
   readonly coefficients: Float64Array;
   private readonly pieces: Pieces;
 
-  constructor(knots: Float64Array, order: number) {
-    this.knots = knots;
-    this.order = order;
+  constructor(
+    readonly knots: Float64Array,
+    readonly order: number,
+  ) {
     this.coefficients = new Float64Array((knots.length + 1) * order);
     this.pieces = new Pieces(knots);
   }

@@ -47,7 +47,6 @@ const SHORTEST_RETRY = 2 ** -24;
  * kept, with marks from which earlier ones can be laid again.
  */
 export class Quadrature {
-  private readonly curve: Curve;
   private readonly hasStart: boolean;
   private readonly marks: Mark[];
   private front: Mark;
@@ -55,9 +54,11 @@ export class Quadrature {
   private cursor = 0;
 
   /** Without a `start`, the integrals begin at time zero and do not reach before it. */
-  constructor(curve: Curve, start: number | undefined) {
+  constructor(
+    private readonly curve: Curve,
+    start: number | undefined,
+  ) {
     const time = start ?? 0;
-    this.curve = curve;
     this.hasStart = start !== undefined;
     this.front = {
       time,

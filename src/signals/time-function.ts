@@ -28,13 +28,11 @@ export function timeFunctionWaveform(given: TimeFunction): Waveform {
 
 class CodedCurve implements Curve {
   readonly mayHideDetail: boolean;
-  private readonly given: TimeFunction;
   private readonly pieces: Pieces;
   private readonly differences = new Float64Array(POINTS);
   private readonly found = new Float64Array(2);
 
-  constructor(given: TimeFunction) {
-    this.given = given;
+  constructor(private readonly given: TimeFunction) {
     this.pieces = new Pieces(Float64Array.from(given.breaks ?? []).sort());
     this.mayHideDetail = given.timeScale === undefined;
   }

@@ -28,13 +28,12 @@ export interface LockOptions {
 
 /** A file that only one run can hold, on one host or on several that share a file system. */
 export class Lock {
-  private readonly path: string;
-  private readonly text: string;
   private readonly heartbeat: NodeJS.Timeout;
 
-  private constructor(path: string, text: string) {
-    this.path = path;
-    this.text = text;
+  private constructor(
+    private readonly path: string,
+    private readonly text: string,
+  ) {
     this.heartbeat = setInterval(() => attempt(() => utimesSync(path, new Date(), new Date())), HEARTBEAT).unref();
   }
 

@@ -16,17 +16,12 @@ export function defaultOutputFolder(systemPath: string): string {
 
 /** The files of one system's name in a folder, which no other run can touch while this is open. */
 export class OutputFolder {
-  readonly path: string;
-  private readonly name: string;
-  private readonly lock: Lock;
-  private readonly isNew: boolean;
-
-  private constructor(path: string, name: string, lock: Lock, isNew: boolean) {
-    this.path = path;
-    this.name = name;
-    this.lock = lock;
-    this.isNew = isNew;
-  }
+  private constructor(
+    readonly path: string,
+    private readonly name: string,
+    private readonly lock: Lock,
+    private readonly isNew: boolean,
+  ) {}
 
   /** Taking the lock also shows, before any work is done, that the folder can be written. */
   static async open(path: string, name: string, warn: Warn, signal?: AbortSignal): Promise<OutputFolder> {
@@ -56,11 +51,9 @@ export class OutputFolder {
   freeBytes(without: readonly SegmentFile[]): number {
     try {
       const { bavail, bsize, blocks } = statfsSync(this.path);
-      return blocks > 0
-        ? without.reduce((sum, { path }) => sum + statSync(path).size, bavail * bsize)
-        : Number.POSITIVE_INFINITY;
+      return blocks > 0 ? without.reduce((sum, { path }) => sum + statSync(path).size, bavail * bsize) : Infinity;
     } catch {
-      return Number.POSITIVE_INFINITY;
+      return Infinity;
     }
   }
 

@@ -51,8 +51,9 @@ function coordinatesOf({ bodies }: System): Coordinates {
       const bodyNumber = bodies.findIndex(({ name }) => name === body) + 1 || body;
       const directionNumber = (DIRECTIONS as readonly unknown[]).indexOf(direction) + 1 || direction;
       const index = indices.get(`${bodyNumber},${node},${directionNumber}`);
-      if (index === undefined)
+      if (index === undefined) {
         throw new Error(`body ${body} has no coordinate at node ${node}, direction ${direction}.`);
+      }
       return index;
     },
   };

@@ -16,7 +16,7 @@ export class Pacer {
   private stride = 1;
   private left = 1;
 
-  constructor(signal?: AbortSignal, cutoffSeconds = Number.POSITIVE_INFINITY) {
+  constructor(signal?: AbortSignal, cutoffSeconds = Infinity) {
     this.signal = signal;
     this.deadline = this.lastLook + 1000 * cutoffSeconds;
     this.nextTurn = this.lastLook;

@@ -6,14 +6,13 @@ import type { Transient } from './transient.js';
 /** Holds the samples of one segment. Its arrays serve each segment in turn, so that memory does not grow. */
 export class Recorder {
   count = 0;
-  private readonly transient: Transient;
-  private readonly columns: Columns;
   private readonly sample: Sample;
   private store: Histories;
 
-  constructor(transient: Transient, columns: Columns) {
-    this.transient = transient;
-    this.columns = columns;
+  constructor(
+    private readonly transient: Transient,
+    private readonly columns: Columns,
+  ) {
     this.sample = transient.newSample();
     this.store = this.allocate(0);
   }

@@ -143,8 +143,9 @@ async function planCourse(
   warn: Warn,
 ): Promise<{ course?: Course; changes: string[] }> {
   const described = { record: recordSystem(system), fingerprint: fingerprintSystem(system) };
-  if (saved)
+  if (saved) {
     return (await import('./continuation/continuation.js')).planContinuation(system, described, saved, resumed, warn);
+  }
   const { time } = system.initial;
   if (reachesEnd(system, time)) {
     throw new InputError(

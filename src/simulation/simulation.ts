@@ -29,17 +29,16 @@ export class Simulation {
   readonly transient: Transient;
   /** Why `segments` ended early, if it did. */
   interruption?: StopReason | AnalysisError;
-  private readonly system: System;
-  private readonly course: Course;
   private readonly recorder: Recorder;
   private readonly watcher?: OutputWatcher;
   /** The indices of the next sample, and of the last one before the segment's end. */
   private nextSample = 0;
   private lastSample = 0;
 
-  constructor(system: System, course: Course) {
-    this.system = system;
-    this.course = course;
+  constructor(
+    private readonly system: System,
+    private readonly course: Course,
+  ) {
     this.transient = startTransient(system, course.checkpoint);
     this.recorder = new Recorder(this.transient, course.record);
     this.watcher = watchOutput(system, this.transient, course.earlier?.userData);

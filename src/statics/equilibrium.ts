@@ -110,7 +110,7 @@ export class Equilibrium {
 
   private iterate(): Failure | undefined {
     const { newton, largest } = this;
-    let [least, peak] = [Number.POSITIVE_INFINITY, 0];
+    let [least, peak] = [Infinity, 0];
     let culprit = 0;
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       this.evaluate(this.at.u);
@@ -128,7 +128,7 @@ export class Equilibrium {
 
       const runaway = this.looseLoad(1e-6 * peak);
       if (runaway && this.fall(runaway)) {
-        least = Number.POSITIVE_INFINITY;
+        least = Infinity;
         this.evaluate(this.at.u);
         newton.findLoose();
       } else if (converged) {
@@ -225,8 +225,9 @@ export class Equilibrium {
     );
     return this.mismatch().map((mismatch, j) => {
       let lastDigit = 0;
-      for (let e = rowStart[j]; e < rowStart[j + 1]; e++)
+      for (let e = rowStart[j]; e < rowStart[j + 1]; e++) {
         lastDigit += Math.abs(stiffness[e]) * positions[entryColumn[e]];
+      }
       return Math.max(Math.abs(mismatch) - 2 * Number.EPSILON * lastDigit, 0) * this.condensed.weights[j];
     });
   }

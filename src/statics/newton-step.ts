@@ -44,8 +44,9 @@ export class NewtonSteps {
     for (let j = 0; j < count; j++) {
       const { channel, element } = owners[j];
       const grip = largestMagnitude(grips.subarray(channel, channel + element.rows.length));
-      for (let e = rowStart[j]; e < rowStart[j + 1]; e++)
+      for (let e = rowStart[j]; e < rowStart[j + 1]; e++) {
         addOuter(held, this.pattern[e] / grip ** 2, rowOf(rigidRows, j), rowOf(rigidRows, entryColumn[e]));
+      }
     }
     this.loose = nullProjector(held);
     this.heldRows = addScaled(rigidRows, -1, multiplyTransposed(rigidRows, this.loose));

@@ -44,8 +44,9 @@ export function tangentAt(system: System, pose: Pose, settled: boolean, warn: Wa
     const [K, C] = [set.stiffness, set.damping].map((entries) => ownBlock(set, member, entries));
     const pair = pairs.get(member.index);
     if (pair) adjustPair(set, pair, settled, K, C);
-    else if (!isSymmetric(K))
+    else if (!isSymmetric(K)) {
       warn(`${member.element.label}: its stiffness is unsymmetric. Its symmetric part is used.`);
+    }
     tangent.springs.push(...principalSprings(K, member.element.rows));
     tangent.dashpots.push(...principalSprings(C, member.element.rows));
   }

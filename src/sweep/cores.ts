@@ -13,6 +13,6 @@ function containerQuota(): number {
     const [allowed, period] = readFileSync('/sys/fs/cgroup/cpu.max', 'utf8').split(' ').map(Number);
     return allowed / period;
   } catch {
-    return Number.NaN;
+    return NaN;
   }
 }

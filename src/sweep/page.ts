@@ -161,7 +161,8 @@ function pointTable({ names }: Sweep, points: readonly PointRow[], results: read
   const blocks: Block[] = [
     { kind: 'table', columns: ['Folder', ...names, 'Status', ...results.map(({ name }) => name)], rows },
   ];
-  if (rows.length < points.length)
+  if (rows.length < points.length) {
     blocks.unshift({ kind: 'note', text: `The first ${MOST_ROWS}. ${SUMMARY_FILE} has all.` });
+  }
   return { title: 'Points', blocks };
 }

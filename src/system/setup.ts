@@ -28,8 +28,9 @@ export async function setUpSystem(path: string, options: SetupOptions = {}): Pro
 /** An earlier system file can be made again, but any other file may be the only copy of something. */
 async function checkOutput(file: string, input: string): Promise<void> {
   if (!existsSync(file) || (statSync(file).isFile() && statSync(file).size === 0)) return;
-  if (resolve(file) === resolve(input))
+  if (resolve(file) === resolve(input)) {
     throw new InputError(`${file}: this is already set up. To make a copy, name it with -o.`);
+  }
   if (await withDataset(file, isSystemFile).catch(() => false)) return;
   throw new InputError(`${file}: this exists, and is not a system file. Choose another name with -o, or remove it.`);
 }

@@ -102,8 +102,9 @@ export function openSystemFile(path: string, cache: BodyCache): Promise<SystemSo
         return cached(cache, `${realpathSync(path)} ${prefix}`, () => withDataset(path, read));
       },
       async matrix(node, title, size) {
-        if (node.kind !== 'scalar')
+        if (node.kind !== 'scalar') {
           return (await import('../body/readers/yaml-matrix.js')).readSymmetric(node, title, size);
+        }
         const matrix = await withDataset(path, (again) =>
           storedMatrix(again, `matrix${numberOf(contents.matrices, node.text())}`),
         );

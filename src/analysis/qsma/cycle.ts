@@ -17,8 +17,9 @@ export function drivenLoops(load: ModalLoad, amplitudes: readonly number[]): Loo
     backToRest();
     const { centre, secant, centred } = settle(load, amplitude);
     let loop = measure(load, centre, amplitude, secant);
-    for (let cycle = 1; cycle < MOST_CYCLES && !loop.closed; cycle++)
+    for (let cycle = 1; cycle < MOST_CYCLES && !loop.closed; cycle++) {
       loop = measure(load, centre, amplitude, loop.secant);
+    }
     return { ...loop, closed: loop.closed && centred };
   });
 }

@@ -83,7 +83,7 @@ export class ModalLoad {
   /** α after such a trial, or NaN where it finds no equilibrium. The state stays as it was. */
   forceIfMoved(amplitude: number): number {
     const back = this.bookmark();
-    const force = this.solveAt(amplitude) ? Number.NaN : this.force;
+    const force = this.solveAt(amplitude) ? NaN : this.force;
     back();
     return force;
   }

@@ -97,11 +97,13 @@ function checkLoops(system: System, mode: LinearMode, amplitudes: number[], loop
 }
 
 function amplitudesOf({ amplitude: [low, high], points = low === high ? 1 : DEFAULT_POINTS }: QsmaOptions): number[] {
-  if (!(low > 0 && high >= low && Number.isFinite(high)))
+  if (!(low > 0 && high >= low && Number.isFinite(high))) {
     throw new InputError(`the amplitudes ${low}:${high} must be above zero, with the lower one first.`);
+  }
   if (low < 1e-100 || high > 1e100) throw new InputError('the amplitudes must lie between 1e-100 and 1e100.');
-  if (!Number.isInteger(points) || points < (low === high ? 1 : 2) || points > LIMITS.qsmaPoints)
+  if (!Number.isInteger(points) || points < (low === high ? 1 : 2) || points > LIMITS.qsmaPoints) {
     throw new InputError(`a range of amplitudes takes from 2 to ${LIMITS.qsmaPoints} points, not ${points}.`);
+  }
   return Array.from({ length: points }, (_, k) => (k === points - 1 ? high : low * (high / low) ** (k / (points - 1))));
 }
 
@@ -115,10 +117,11 @@ function chooseMode(system: System, pose: Pose, number: number, warn: Warn): Lin
     );
   }
   const twin = elastic.findIndex((other) => other !== mode && Math.abs(other.square / mode.square - 1) < CLOSE_MODES);
-  if (twin >= 0)
+  if (twin >= 0) {
     warn(
       `modes ${number} and ${twin + 1} have nearly one frequency, so a vibration need not keep the shape of either.`,
     );
+  }
   return mode;
 }
 
@@ -145,8 +148,10 @@ function warnOfOmissions(system: System, warn: Warn): void {
   const { initial, elements } = system;
   warnOfRelaxation(system, warn);
   if (initial.from !== undefined) warn(`the analysis starts from rest, and not from the state in ${initial.from}.`);
-  else if (!initial.preload && staticDrives(system).some((value) => value !== 0))
+  else if (!initial.preload && staticDrives(system).some((value) => value !== 0)) {
     warn('gravity and the loads at the start time are left out. To include them, add "initial: {preload: true}".');
-  if (elements.some(({ type }) => type === 'coulomb'))
+  }
+  if (elements.some(({ type }) => type === 'coulomb')) {
     warn('coulomb elements are taken to slide all the time: they add damping, but never stick. jenkins does both.');
+  }
 }

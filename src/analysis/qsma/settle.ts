@@ -39,8 +39,9 @@ export function settle(load: ModalLoad, amplitude: number): Settled {
     const [bottom, top] = [forceAt(centre - amplitude), forceAt(centre + amplitude)];
     const [bias, size] = [(top + bottom) / 2, (top - bottom) / 2];
     const secant = size / amplitude;
-    if (!(size > 0) || Math.abs(bias) <= CENTRED * size || cycle === MOST_CYCLES)
+    if (!(size > 0) || Math.abs(bias) <= CENTRED * size || cycle === MOST_CYCLES) {
       return { centre, secant, centred: Math.abs(bias) <= NEARLY_CENTRED * size };
+    }
     const expected = Math.max(first.slope, secant);
     const slope = last ? slopeBetween(last, { centre, bias }) : expected;
     last = { centre, bias };

@@ -17,8 +17,9 @@ export function readModel(request: ReaderRequest, warn: Warn): SparseModel {
   const { file, mesh } = request;
   if (isInputDeck(readText(file))) throw new InputError(`${file}: ${NO_MATRICES.deck}`);
   const own = readBulk(file);
-  if (own.dmig.length === 0)
+  if (own.dmig.length === 0) {
     throw new InputError(`${file}: ${own.external.length > 0 ? NO_MATRICES.punch : NO_MATRICES.bulk}`);
+  }
   const { K, M, C } = chooseMatrices(parseDmig(own.dmig), request, warn);
   const labels = sortedSet([K, M, C].flatMap((matrix) => matrix?.rowLabels ?? []));
   const indexOf = new Map(labels.map((label, index) => [String(label), index]));
@@ -33,8 +34,9 @@ export function readModel(request: ReaderRequest, warn: Warn): SparseModel {
 
   const bulk = mesh === undefined ? own : readBulk(mesh);
   const hasGrids = mesh !== undefined || own.grids.ids().length > 0;
-  if (!hasGrids)
+  if (!hasGrids) {
     warn(`${file}: there are no GRID cards, so every grid is taken to have CD = 0. Give the bulk data as the mesh.`);
+  }
   const layout = hasGrids ? gridLayout(labels, bulk, mesh ?? file) : { cbmap: cbmapOfLabels(labels), nodes: new Map() };
   return withoutIdleCoordinates({ source: file, ...matrices, ...layout, nodesets: [] }, warn);
 }

@@ -48,15 +48,14 @@ export async function readBody(request: ReaderRequest, warn: Warn): Promise<Body
 
 /** Finds a body's variables, at the top of the file or in the struct that holds its mass matrix. */
 export class MatBodyFile {
-  private readonly variables: MatVariables;
-  private readonly request: ReaderRequest;
   /** `rom.` where the mass matrix is `rom.M`. */
   private readonly prefix: string;
   private readonly used = new Set<string>();
 
-  constructor(variables: MatVariables, request: ReaderRequest) {
-    this.variables = variables;
-    this.request = request;
+  constructor(
+    private readonly variables: MatVariables,
+    private readonly request: ReaderRequest,
+  ) {
     const inStructs = [...variables.keys()].filter((name) => name.endsWith('.M'));
     const mass = request.mass ?? (inStructs.length === 1 && !variables.has('M') ? inStructs[0] : '');
     this.prefix = mass.slice(0, mass.lastIndexOf('.') + 1);
@@ -154,8 +153,9 @@ export function readNodes(file: MatBodyFile, path: string): Map<number, Vector3>
   }
   for (const [k, id] of ids.entries()) {
     const [x, y, z] = coords.data.subarray(3 * k, 3 * k + 3);
-    if (!Number.isSafeInteger(id) || id < 1)
+    if (!Number.isSafeInteger(id) || id < 1) {
       throw new InputError(`${path}: Nodes holds ${id}, which is not a node id.`);
+    }
     if (nodes.has(id)) throw new InputError(`${path}: Nodes lists node ${id} twice.`);
     if (![x, y, z].every(Number.isNaN)) nodes.set(id, [x, y, z]);
   }
@@ -178,10 +178,12 @@ export function readNodesets(file: MatBodyFile, path: string): Nodeset[] {
   }
   return members.map((nodes, k) => {
     const [number = k + 1, name] = [numbers[k], names[k]];
-    if (nodes.kind !== 'full')
+    if (nodes.kind !== 'full') {
       throw new InputError(`${path}: NSnodes{${k + 1}} is ${describeValue(nodes)}, and must list node ids.`);
-    if (!Number.isSafeInteger(number))
+    }
+    if (!Number.isSafeInteger(number)) {
       throw new InputError(`${path}: NSnums holds ${number}, which is not a whole number.`);
+    }
     return { number, name: (name?.kind === 'text' && name.lines[0]?.trim()) || undefined, nodes: [...nodes.real] };
   });
 }

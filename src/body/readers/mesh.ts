@@ -65,9 +65,9 @@ function mergeNodesets(body: Body, sets: readonly Nodeset[], path: string, warn:
   for (const own of body.nodesets) {
     const sameNumber = sets.find(({ number }) => number === own.number);
     const rival = own.name ? sets.find(({ name }) => name === own.name) : sameNumber;
-    if (rival)
+    if (rival) {
       warn(`${body.source}: its nodeset ${own.name ?? own.number} gives way to ${nodesetLabel(rival)} of ${path}.`);
-    else merged.push(sameNumber ? { ...own, number: ++spare } : own);
+    } else merged.push(sameNumber ? { ...own, number: ++spare } : own);
   }
   return merged;
 }

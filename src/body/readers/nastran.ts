@@ -42,8 +42,9 @@ export function chooseMatrices<T extends NastranMatrix>(
   const { file } = request;
   const holdings = `It holds ${listed(all.map(describe))}.`;
   const fits = (matrix: T): boolean => matrix.square && !matrix.imaginary?.value.length;
-  if (!all.some(fits))
+  if (!all.some(fits)) {
     throw new InputError(`${file}: a body needs real, square matrices, and this has none. ${holdings}`);
+  }
 
   const choose = (role: keyof typeof ROLES): T | undefined => {
     const name = request[role]?.toUpperCase();
@@ -54,8 +55,9 @@ export function chooseMatrices<T extends NastranMatrix>(
         `${file}: ${listed(found.map((a) => a.name))} could each be the ${role} matrix. Name one with "${role}", and keep one superelement in a file.`,
       );
     }
-    if (found[0] && !fits(found[0]))
+    if (found[0] && !fits(found[0])) {
       throw new InputError(`${file}: the ${role} matrix ${describe(found[0])} must be real and square.`);
+    }
     return found[0];
   };
   const [K, M, C] = [choose('stiffness'), choose('mass'), choose('damping')];

@@ -33,8 +33,9 @@ function readJob(request: ReaderRequest, warn: Warn): { model: SparseModel; bulk
   const { K, M, C } = chooseMatrices(all, request, warn);
   const size = K.rows;
   const odd = [M, C].find((matrix) => matrix && matrix.rows !== size);
-  if (odd)
+  if (odd) {
     throw new InputError(`${file}: ${odd.name} has the wrong size: ${odd.rows} rows, where ${K.name} has ${size}.`);
+  }
   if (size > LIMITS.sparseCoordinates) {
     throw new InputError(`${file}: ${K.name} claims ${size} rows, and the limit is ${LIMITS.sparseCoordinates}.`);
   }
@@ -57,10 +58,11 @@ function readJob(request: ReaderRequest, warn: Warn): { model: SparseModel; bulk
 }
 
 function punchFile({ file, mesh, hasExodusMesh }: ReaderRequest, warn: Warn): string | undefined {
-  if (hasExodusMesh)
+  if (hasExodusMesh) {
     throw new InputError(
       `${file}: an Exodus file does not say which grid each row is. Give the punch file as the mesh.`,
     );
+  }
   if (mesh !== undefined) return mesh;
   const punch = siblingFile(file, '.pch');
   if (punch === file || !existsSync(punch)) return undefined;
@@ -75,17 +77,19 @@ function checkedLabels(
   warn: Warn,
 ): readonly Label[] {
   const { labels, cards } = rowLabels(bulk, size);
-  if (labels.length === 0)
+  if (labels.length === 0) {
     throw new InputError(
       `${punch}: this has no EXTRN or GRID card. Give the punch file that Nastran wrote with ${file}.`,
     );
+  }
   if (labels.length !== size) {
     throw new InputError(
       `${punch}: its ${cards} cards give ${labels.length} coordinates, but ${file} has ${size}. The punch file is truncated, or they come from different jobs.`,
     );
   }
-  if (cards !== 'EXTRN')
+  if (cards !== 'EXTRN') {
     warn(`${punch}: there is no EXTRN card, so the rows follow its ${cards} cards in ascending order.`);
+  }
   return labels;
 }
 

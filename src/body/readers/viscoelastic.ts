@@ -33,8 +33,9 @@ async function readStiffness(
 ): Promise<Matrix> {
   const [own, scale] = [fields.get('K'), fields.get('scale')];
   if (own && !scale) return readK(own, 'the viscoelastic matrix K', K.rows);
-  if (own || !scale)
+  if (own || !scale) {
     return fields.node.refuse("a viscoelastic part needs either K, or scale for a multiple of the body's K.");
+  }
   const factor = positive(scale);
   return { ...K, data: K.data.map((value) => factor * value) };
 }

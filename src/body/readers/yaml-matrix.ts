@@ -13,8 +13,9 @@ export async function readTable(node: YamlNode, columns?: number): Promise<Matri
   const width = columns ?? items[0]?.items().length ?? 0;
   const rows = items.map((row, k) => {
     const { length } = row.numericItems(row.items().length === width ? width : undefined);
-    if (length !== width)
+    if (length !== width) {
       row.refuse(`${node.name} has the wrong size: row ${k + 1} has ${counted(length, 'number')}, not ${width}.`);
+    }
     return row.numbers(width);
   });
   return fromRows(rows, width);

@@ -17,16 +17,14 @@ const SHAPES_AT_ONCE = 48;
  * only ever applied. The model has its interior first, and its boundary as the last block.
  */
 export class CraigBamptonBasis {
-  private readonly model: Ordered;
-  private readonly factor: SparseCholesky;
-  private readonly modes: SparseModes;
   private readonly interior: number;
   private readonly boundary: number;
 
-  constructor(model: Ordered, factor: SparseCholesky, modes: SparseModes) {
-    this.model = model;
-    this.factor = factor;
-    this.modes = modes;
+  constructor(
+    private readonly model: Ordered,
+    private readonly factor: SparseCholesky,
+    private readonly modes: SparseModes,
+  ) {
     this.interior = modes.shapes.columns;
     this.boundary = model.order.length - this.interior;
   }
@@ -54,8 +52,9 @@ export class CraigBamptonBasis {
     const result = zeros(coordinates.length, shapes.rows + this.boundary);
     const copyColumns = (from: Matrix, firstColumn: number): void => {
       for (const [i, coordinate] of coordinates.entries()) {
-        for (let k = 0; k < from.rows; k++)
+        for (let k = 0; k < from.rows; k++) {
           result.data[i * result.columns + firstColumn + k] = from.data[k * from.columns + coordinate];
+        }
       }
     };
     copyColumns(shapes, 0);

@@ -59,10 +59,12 @@ export function fixedInterfaceModes(pencil: Pencil, choice: ModeChoice, source: 
   const none: Matrix = zeros(0, pencil.K.size);
   const modes: SparseModes = count === 0 ? { squares: [], shapes: none } : lowestModes(pencil, count, bound);
   const { squares, next } = modes;
-  if (squares.length < asked)
+  if (squares.length < asked) {
     warn(`${source}: the interior has only ${counted(squares.length, 'mode')}, so all are kept.`);
-  if (bound !== undefined && count === 0)
+  }
+  if (bound !== undefined && count === 0) {
     warn(`${source}: no fixed-interface mode is that low, so the body has its static shapes only.`);
+  }
   if (next !== undefined && next < squares[count - 1] * (1 + SAME_EIGENVALUE)) {
     warn(
       `${source}: modes ${count} and ${count + 1} are both at ${brief(frequencyOf(next))} Hz, and keeping one alone breaks the model's symmetry. Keep one more, or one fewer.`,

@@ -30,8 +30,9 @@ export async function loadModel(request: BodyRequest, warn: Warn): Promise<Spars
     checked(model, model.M, 'mass'),
     model.C && checked(model, model.C, 'damping'),
   ];
-  if (M.value.length === 0)
+  if (M.value.length === 0) {
     throw new InputError(`${model.source}: the mass matrix is all zeros. Give the material a density.`);
+  }
   return withoutIdleCoordinates({ ...model, K, M, C }, warn);
 }
 
@@ -60,8 +61,9 @@ function viscoelasticRefusal(source: string): InputError {
 function sparseCopy(body: Body, warn: Warn): SparseModel {
   const { source, cbmap, nodes, nodesets } = body;
   if (body.viscoelastic?.length) throw viscoelasticRefusal(source);
-  if (body.recovery)
+  if (body.recovery) {
     warn(`${source}: its OTM is not carried over. Only nodes with coordinates of their own can be outputs.`);
+  }
   return { source, cbmap, nodes, nodesets, M: fromDense(body.M), K: fromDense(body.K), C: body.C && fromDense(body.C) };
 }
 
@@ -78,8 +80,9 @@ function checked(model: SparseModel, a: SparseMatrix, role: string): SparseMatri
   const diagonal = diagonalOf(a);
   const noise = NOISE * largestMagnitude(diagonal);
   for (let i = 0; i < a.size; i++) {
-    if (diagonal[i] < -noise)
+    if (diagonal[i] < -noise) {
       throw refusal(`is negative at ${describeCoordinate(model, i)}: ${brief(diagonal[i])}. Check its signs`);
+    }
     for (let k = skew.start[i]; k < skew.start[i + 1]; k++) {
       const j = skew.column[k];
       if (Math.abs(skew.value[k]) <= ASYMMETRY * Math.sqrt(Math.abs(diagonal[i] * diagonal[j])) + noise) continue;

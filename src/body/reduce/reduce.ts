@@ -44,10 +44,11 @@ export function reduceModel(model: SparseModel, options: ReduceOptions, warn: Wa
   const onBoundary = new Set(boundarySets.flatMap(({ nodes }) => nodes));
   const outputs = [...new Set(outputSets.flatMap(({ nodes }) => nodes))].filter((node) => !onBoundary.has(node));
   const boundary = [...cbmap.keys()].filter((index) => onBoundary.has(cbmap[index][0]));
-  if (boundary.length === cbmap.length)
+  if (boundary.length === cbmap.length) {
     throw new InputError(
       `${source}: every node is on the boundary, so there is nothing to reduce. Use "romsim import".`,
     );
+  }
   checkSizes(source, boundary.length, outputs.length);
 
   const roundOff = roundOffOf(model.K);

@@ -99,8 +99,9 @@ export function reducedNodesets(
     nodesets.some((nodeset) => nodeset.name?.toLowerCase() === name.toLowerCase());
   for (const { name, nodes } of [...boundary, ...outputs]) {
     if (name === undefined) continue;
-    if (isTaken(name) || /^\d+$/.test(name))
+    if (isTaken(name) || /^\d+$/.test(name)) {
       throw new InputError(`${model.source}: "${name}" cannot name a new nodeset, since it is taken or is a number.`);
+    }
     nodesets.push({ number: ++number, name, nodes: [...nodes] });
   }
   for (const [name, selections] of Object.entries({ boundary, outputs })) {

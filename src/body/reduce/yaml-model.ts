@@ -17,8 +17,9 @@ import { sparseFromStored } from './stored.js';
 /** A YAML body, whose matrix files stay sparse. */
 export async function readModel({ file }: ReaderRequest, warn: Warn): Promise<SparseModel> {
   const fields = readBodyFields(file);
-  for (const key of ['OutMap', 'OTM', 'viscoelastic'] as const)
+  for (const key of ['OutMap', 'OTM', 'viscoelastic'] as const) {
     fields.get(key)?.refuse(`a model to be reduced cannot have ${key}. Remove it.`);
+  }
   const [stiffness, mass] = [fields.require('K'), fields.require('M')];
   const [damping, map, positions, sets] = [
     fields.get('C'),

@@ -40,8 +40,9 @@ async function exportFiles(files: string[], flags: ExportFlags): Promise<void> {
   const { output } = flags;
   const request = bodyRequest(files[0], flags);
 
-  if (!hasSuffix(output, '.csv', '.mat'))
+  if (!hasSuffix(output, '.csv', '.mat')) {
     throw new InputError(`${output}: end the output's name in .csv or .mat, to say which to write.`);
+  }
   await checkOutput(output, [...files, ...Object.values(request)], {
     force: flags.force,
     kind: 'an earlier export',
@@ -76,8 +77,9 @@ async function exportResponses(files: string[], { output, json }: ExportFlags): 
 
 async function exportBody(request: BodyRequest, { output, json }: ExportFlags): Promise<void> {
   const body = await loadBody(request, warn);
-  if (!hasSuffix(output, '.mat'))
+  if (!hasSuffix(output, '.mat')) {
     throw new InputError(`${request.file}: a body exports as a ROMULIS body file. End the output's name in .mat.`);
+  }
   const variables = await bodyToMat(body, warn);
   writeMat(output, variables);
   const coordinates = body.cbmap.length;

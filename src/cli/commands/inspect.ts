@@ -31,11 +31,14 @@ async function inspect(paths: string[], flags: Flags): Promise<void> {
   const [path] = paths;
   const kind = await kindOf(path);
   checkFlagsFit(path, kind, flags);
-  if (kind === 'response')
+  if (kind === 'response') {
     return (await import('../text/inspect-response.js')).printResponseInspection(paths, flags.json);
-  if (paths.length > 1)
+  }
+  if (paths.length > 1) {
     throw new InputError(`${path}: this is a ${kind}. Only responses can be inspected several at once.`);
-  if (kind === 'system')
+  }
+  if (kind === 'system') {
     return (await import('../text/inspect-system.js')).printSystemInspection(path, flags.json, flags.set);
+  }
   return (await import('../text/inspect-body.js')).printBodyInspection(bodyRequest(path, flags), flags.json);
 }

@@ -46,16 +46,18 @@ export function define(command: Command): void {
 
 function parseRange(text: string): [number, number] {
   const ends = text.split(':').map(Number);
-  if (ends.length > 2 || !ends.every((end) => end > 0 && Number.isFinite(end)))
+  if (ends.length > 2 || !ends.every((end) => end > 0 && Number.isFinite(end))) {
     throw new InvalidArgumentError('Write LOW:HIGH with both above zero, such as 1e-7:1e-3.');
+  }
   return [ends[0], ends[1] ?? ends[0]];
 }
 
 async function analyse(path: string, flags: Flags): Promise<void> {
   const { mode, amplitude, points, cycle, output = [], force, set, json } = flags;
   for (const file of output) {
-    if (!hasSuffix(file, '.csv', '.html', '.htm', '.json'))
+    if (!hasSuffix(file, '.csv', '.html', '.htm', '.json')) {
       throw new InputError(`${file}: end this file's name in .csv, .html or .json, to say which to write.`);
+    }
     await checkOutput(file, [path], { kind: 'an earlier result', isOfKind: isEarlierResult, force });
   }
   const warnings: string[] = [];

@@ -98,8 +98,9 @@ function print(system: System, result: RunResult, { json, check }: Flags): void 
   printResult(json, { ...rest, ...summary, end: result.end, seconds }, () => runText(system, result, seconds));
   const unbalanced = summary && ledgerWarning(summary.ledger);
   if (unbalanced) warn(unbalanced);
-  if (check && result.status === 'already done')
+  if (check && result.status === 'already done') {
     warn('nothing was run, so nothing was checked. Use --force with --check.');
+  }
 }
 
 function howToGoOn({ status, files, time }: RunResult, { force }: Flags): string[] {

@@ -85,7 +85,7 @@ async function runSlurmTask(out: string, token: string): Promise<void> {
 /** Gives the work one progress bar, and Ctrl-C as a signal from the moment that it has something to save. */
 async function onTerminal<Result>(work: (watchers: Watchers) => Promise<Result>): Promise<Result> {
   const [bar, stops] = [new ProgressBar(), new StopSignals()];
-  let lastFraction = Number.POSITIVE_INFINITY;
+  let lastFraction = Infinity;
   try {
     return await work({
       signal: stops.signal,

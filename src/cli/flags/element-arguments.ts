@@ -39,8 +39,9 @@ export async function readList(subject: string, text: string): Promise<number[]>
 export async function readAmplitudes(text: string): Promise<number[]> {
   const isRange = text.includes(':');
   const numbers = await readList('--amplitude', isRange ? text.replaceAll(':', ',') : text);
-  if (numbers.some((number) => number <= 0))
+  if (numbers.some((number) => number <= 0)) {
     throw new InputError(`--amplitude: each number in "${text}" must be above 0.`);
+  }
   if (!isRange) return numbers;
   const [low, high, count = Math.max(2, 1 + Math.round(3 * (Math.log10(high) - Math.log10(low))))] = numbers;
   const isSound = numbers.length <= 3 && !text.includes(',') && low < high && Number.isInteger(count);

@@ -12,7 +12,7 @@ export function wholeNumber(text: string): number {
 
 export function wholeNumberBetween(least: number, most: number): (text: string) => number {
   return (text) => {
-    const value = parseNumber(text) ?? Number.NaN;
+    const value = parseNumber(text) ?? NaN;
     if (Number.isInteger(value) && value >= least && value <= most) return value;
     throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
   };

@@ -14,8 +14,9 @@ export const spring: LawDefinition = {
   },
   create(values) {
     const { k, c } = numbersOf(values);
-    if (k === undefined && c === 0)
+    if (k === undefined && c === 0) {
       throw new KeyError('k', '"k" is missing. Give a stiffness k, a damping c, or both.');
+    }
     return new Spring(k ?? 0, c);
   },
 };

@@ -30,7 +30,6 @@ type Input = 'u' | 'v' | 'u2' | 'v2' | 'normalForce';
  */
 export class GuardedLaw implements Law {
   readonly initialMemory: Memory;
-  readonly planar: boolean;
   readonly usesVelocity: boolean;
   readonly usesNormalForce: boolean;
   readonly linear: Law['linear'];
@@ -40,16 +39,15 @@ export class GuardedLaw implements Law {
   readonly masing: Law['masing'];
   readonly stepRatio: Law['stepRatio'];
   readonly linearisedStiffness: Law['linearisedStiffness'];
-  private readonly law: PluginLaw;
-  private readonly source: PluginSource;
   private readonly memory = new WorkingMemory();
   /** Sealed, so that a misspelt field is an error. */
   private readonly trial: Point = Object.seal(new Point());
 
-  constructor(law: PluginLaw, source: PluginSource, planar: boolean) {
-    this.law = law;
-    this.source = source;
-    this.planar = planar;
+  constructor(
+    private readonly law: PluginLaw,
+    private readonly source: PluginSource,
+    readonly planar: boolean,
+  ) {
     this.initialMemory = memoryOf(checkNumbers(source, 'initialMemory', law.initialMemory));
     this.usesVelocity = law.usesVelocity ?? true;
     this.usesNormalForce = law.usesNormalForce ?? false;
@@ -135,7 +133,7 @@ export class GuardedLaw implements Law {
     trial.u2 = point.u2;
     trial.v2 = point.v2;
     // A plug-in that reads it without asking for it fails at once, and does not run on with no friction.
-    trial.normalForce = this.usesNormalForce ? point.normalForce : Number.NaN;
+    trial.normalForce = this.usesNormalForce ? point.normalForce : NaN;
     trial.force = trial.force2 = 0;
     trial.stiffness = trial.damping = trial.normalSlope = UNSET;
     trial.stiffness2 = trial.stiffness12 = trial.damping2 = trial.damping12 = trial.normalSlope2 = 0;

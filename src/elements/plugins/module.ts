@@ -26,14 +26,11 @@ export async function loadModule(path: string): Promise<{ exported: unknown; sou
 }
 
 class Loader {
-  readonly source: PluginSource;
   private readonly code = new Map<string, string>();
   private readonly modules = new Map<string, { exports: unknown }>();
   private library: unknown;
 
-  constructor(source: PluginSource) {
-    this.source = source;
-  }
+  constructor(readonly source: PluginSource) {}
 
   /** Prepares a file and all that it imports, since `require` cannot wait. */
   async translate(file: string): Promise<void> {

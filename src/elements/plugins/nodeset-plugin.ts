@@ -34,8 +34,6 @@ export async function loadNodesetPlugin(path: string): Promise<NodesetDefinition
 /** Gives the plug-in copies of the motion and the memory, supplies its derivatives, and names its failures. */
 class GuardedNodesetForce implements NodesetForce {
   readonly initialMemory: Memory;
-  private readonly law: NodesetLaw;
-  private readonly source: PluginSource;
   private readonly memory = new WorkingMemory();
   /** The master's entries and then the slave's. `state` holds views of the two parts. */
   private readonly u: Float64Array;
@@ -46,9 +44,11 @@ class GuardedNodesetForce implements NodesetForce {
   private readonly state: NodesetState;
   private t = 0;
 
-  constructor(law: NodesetLaw, source: PluginSource, nodesets: Nodesets) {
-    this.law = law;
-    this.source = source;
+  constructor(
+    private readonly law: NodesetLaw,
+    private readonly source: PluginSource,
+    nodesets: Nodesets,
+  ) {
     this.initialMemory = memoryOf(checkNumbers(source, 'initialMemory', law.initialMemory));
     this.positions = Float64Array.from([...nodesets.xm, ...nodesets.xs]);
     [this.u, this.v, this.forces, this.baseForces] = [0, 1, 2, 3].map(() => new Float64Array(this.positions.length));

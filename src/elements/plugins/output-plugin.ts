@@ -61,17 +61,14 @@ function restore(saved: string): Record<string, unknown> {
 }
 
 class GuardedOutput implements RunningOutput {
-  private readonly output: OutputFunction;
-  private readonly source: PluginSource;
-  private readonly data: Record<string, unknown>;
   private steps = 0;
   private nextCheck = 1;
 
-  constructor(output: OutputFunction, source: PluginSource, data: Record<string, unknown>) {
-    this.output = output;
-    this.source = source;
-    this.data = data;
-  }
+  constructor(
+    private readonly output: OutputFunction,
+    private readonly source: PluginSource,
+    private readonly data: Record<string, unknown>,
+  ) {}
 
   afterStep(step: Step): void {
     let returned: unknown;

@@ -8,13 +8,11 @@ export type Inputs = Readonly<Record<string, number | ArrayLike<number>>>;
 
 /** A plug-in's files, and the wording of its failures, which name the line where they can. */
 export class PluginSource {
-  readonly path: string;
   readonly name: string;
   /** Each file's full path, as stack traces give it, with the path by which the user knows it. */
   private readonly files = new Map<string, string>();
 
-  constructor(path: string) {
-    this.path = path;
+  constructor(readonly path: string) {
     this.name = basename(path);
   }
 

@@ -33,8 +33,9 @@ function encode(value: unknown, path: string, seen: Map<unknown, number>): unkno
   if (value === undefined) return { $type: 'undefined' };
   if (typeof value === 'bigint') return { $type: 'bigint', value: String(value) };
   if (typeof value === 'number') return encodeNumber(value);
-  if (typeof value === 'function' || typeof value === 'symbol')
+  if (typeof value === 'function' || typeof value === 'symbol') {
     throw new UnsavableError(`${path} is a ${typeof value}`);
+  }
   if (typeof value !== 'object' || value === null) return value;
   if (seen.has(value)) return { $type: 'same', value: seen.get(value) };
   seen.set(value, seen.size);

@@ -27,8 +27,9 @@ export function readDeck(path: string): Deck {
     else if (keyword === 'NSET') addSet(deck, block);
     else if (keyword === 'ELEMENT') deck.elementTypes.add(parameters.get('TYPE')?.toUpperCase() ?? '');
     else if (keyword === 'TRANSFORM') {
-      for (const node of deck.sets.get(parameters.get('NSET')?.toUpperCase() ?? '')?.nodes ?? [])
+      for (const node of deck.sets.get(parameters.get('NSET')?.toUpperCase() ?? '')?.nodes ?? []) {
         deck.transformed.add(node);
+      }
     } else if (NODE_GENERATORS.includes(keyword) && data.length > 0) {
       throw refusal(
         header,
@@ -36,8 +37,9 @@ export function readDeck(path: string): Deck {
       );
     }
   }
-  if (deck.nodes.size === 0)
+  if (deck.nodes.size === 0) {
     throw new InputError(`${path}: this has no *NODE lines. Give the job's input deck as the mesh.`);
+  }
   return deck;
 }
 
@@ -94,8 +96,9 @@ function addSet(deck: Deck, { parameters, header, data }: Block): void {
     }
     for (const field of fieldsOf(line).filter((field) => field !== '')) {
       const members = /^\d+$/.test(field) ? [Number(field)] : deck.sets.get(field.toUpperCase())?.nodes;
-      if (!members)
+      if (!members) {
         throw refusal(line, `"${field}" is neither a node nor an earlier set.${didYouMean(field, deck.sets.keys())}`);
+      }
       for (const id of members) set.add(id);
     }
   }

@@ -16,8 +16,9 @@ export function readSubstructure(path: string): Substructure {
   if (!element) throw new InputError(`${path}: this has no *USER ELEMENT line, so it is not an Abaqus substructure.`);
   if (second) throw refusal(second.header, 'a second element begins here. A body is the output of one substructure.');
   const matrixBlocks = blocks.filter(({ keyword }) => keyword === 'MATRIX');
-  if (matrixBlocks.length === 0)
+  if (matrixBlocks.length === 0) {
     throw new InputError(`${path}: this substructure is truncated before its first *MATRIX.`);
+  }
   const labels = labelsOf(element);
   const whole = [...element.parameters.keys()].some((name) => name.startsWith('UNSYM'));
   const matrices = new Map<string, EntryList>();
@@ -53,8 +54,9 @@ function labelsOf(element: Block): Label[] {
   const changes = new Map<number, number[]>();
   for (const [k, line] of element.data.entries()) {
     const [position, ...directions] = k === 0 ? [1, ...integersOf(line)] : integersOf(line);
-    if (!(position >= 1 && position <= nodes.length))
+    if (!(position >= 1 && position <= nodes.length)) {
       throw refusal(line, `the element has no node in position ${position}.`);
+    }
     changes.set(position, directions);
   }
   const labels: Label[] = [];
@@ -65,8 +67,9 @@ function labelsOf(element: Block): Label[] {
       throw refusal(element.header, `node ${node} has directions ${directions.join(', ')}. Retain only 1 to 6.`);
     }
     for (const direction of directions) labels.push([node, node > 0 ? direction : 0]);
-    if (labels.length > LIMITS.coordinates)
+    if (labels.length > LIMITS.coordinates) {
       throw refusal(element.header, `this has more than ${LIMITS.coordinates} coordinates.`);
+    }
   }
   return labels;
 }

@@ -41,7 +41,6 @@ export function parseGrid(text: string, path: string, isWanted?: (heading: strin
 }
 
 class GridReader {
-  private readonly path: string;
   private readonly marks = new DecimalMarks();
   private readonly headings: Row[] = [];
   private readonly lines: number[] = [];
@@ -51,9 +50,7 @@ class GridReader {
   private imag: Float64Array | undefined;
   private count = 0;
 
-  constructor(path: string) {
-    this.path = path;
-  }
+  constructor(private readonly path: string) {}
 
   add(row: Row): void {
     const { line } = row;
@@ -112,8 +109,9 @@ class GridReader {
     const exact = rows.filter((cells) => cells.length === this.filled.length);
     const wanted = isWanted && rows.findLast((cells) => cells.some(isWanted));
     const lacking = wanted?.find((cell, column) => !this.filled[column] && isWanted?.(cell));
-    if (lacking)
+    if (lacking) {
       throw this.refuse(this.lines[0], `there is no number under "${lacking}". Fill it in, or remove its column.`);
+    }
     const names = wanted ?? exact.findLast(hasAxis) ?? rows.findLast(hasAxis) ?? exact.at(-1);
     return names?.filter((_, column) => this.filled[column]);
   }

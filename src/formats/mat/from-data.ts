@@ -19,8 +19,9 @@ export function matFromData(data: unknown, parents: readonly unknown[] = []): Wr
     return isMatrix ? matFromRows(data, data[0].length) : matCells(data.map(inner));
   }
   const fields = new Map<string, Writable>();
-  for (const [key, value] of data instanceof Map ? data : Object.entries(data))
+  for (const [key, value] of data instanceof Map ? data : Object.entries(data)) {
     fields.set(fieldName(String(key), fields), inner(value));
+  }
   return { kind: 'struct', fields };
 }
 

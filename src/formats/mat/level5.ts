@@ -34,14 +34,13 @@ export function parseLevel5(bytes: Buffer, path: string): MatVariables {
 }
 
 class Level5 {
-  private readonly path: string;
-  private readonly littleEndian: boolean;
   private readonly allowance: Allowance;
   private inflated = 0;
 
-  constructor(path: string, littleEndian: boolean) {
-    this.path = path;
-    this.littleEndian = littleEndian;
+  constructor(
+    private readonly path: string,
+    private readonly littleEndian: boolean,
+  ) {
     this.allowance = new Allowance(path);
   }
 

@@ -6,8 +6,9 @@ export type MatVersion = '4' | '5' | '7.3' | 'truncated' | 'octave';
 export function matVersion(head: Uint8Array): MatVersion | undefined {
   const bytes = Buffer.from(head.buffer, head.byteOffset, Math.min(head.length, HEADER_BYTES));
   const text = bytes.toString('latin1');
-  if (text.endsWith('\x00\x01IM') || text.endsWith('\x01\x00MI'))
+  if (text.endsWith('\x00\x01IM') || text.endsWith('\x01\x00MI')) {
     return bytes.length === HEADER_BYTES ? '5' : undefined;
+  }
   if (text.endsWith('\x00\x02IM') || text.endsWith('\x02\x00MI')) return '7.3';
   if (/^MATLAB \d\.\d MAT-file/.test(text)) return 'truncated';
   if (text.startsWith('# Created by Octave') || text.startsWith('Octave-1-')) return 'octave';

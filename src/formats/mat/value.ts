@@ -108,13 +108,10 @@ export function sparseOf(
 
 /** Counts what a file claims against the limits, before it is allocated: a small compressed file can claim any size. */
 export class Allowance {
-  private readonly path: string;
   private values = 0;
   private arrays = 0;
 
-  constructor(path: string) {
-    this.path = path;
-  }
+  constructor(private readonly path: string) {}
 
   takeValues(count: number): void {
     this.values += count;

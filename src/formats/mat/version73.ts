@@ -20,13 +20,12 @@ export async function readVersion73(path: string): Promise<MatVariables> {
 }
 
 class Version73 {
-  private readonly file: Hdf5;
-  private readonly path: string;
   private readonly allowance: Allowance;
 
-  constructor(file: Hdf5, path: string) {
-    this.file = file;
-    this.path = path;
+  constructor(
+    private readonly file: Hdf5,
+    private readonly path: string,
+  ) {
     this.allowance = new Allowance(path);
   }
 

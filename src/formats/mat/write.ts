@@ -89,8 +89,9 @@ function arrayParts(name: string, value: Writable): Uint8Array[] {
     const text = value.replace(/[\u{10000}-\u{10ffff}]/gu, '\ufffd');
     return [...head(Class.CHAR, [text ? 1 : 0, text.length]), ...element(Type.UTF16, [Buffer.from(text, 'utf16le')])];
   }
-  if (value.kind === 'full')
+  if (value.kind === 'full') {
     return [...head(Class.DOUBLE, value.shape), ...element(Type.DOUBLE, [bytesOf(value.real)])];
+  }
   if (value.kind === 'cell') return [...head(Class.CELL, value.shape), ...children(value.items)];
   const names = [...value.fields.keys()].map((field) => Buffer.from(field.padEnd(FIELD_NAME_BYTES, '\0')));
   // Readers expect the length of the names as a small element: its tag and its data in eight bytes.

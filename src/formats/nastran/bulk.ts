@@ -54,8 +54,9 @@ export function readBulk(path: string): Bulk {
 /** After a line of headings come fours of type, point, count of components and row. Type 1 is a grid. */
 function readOutputTable(card: Card, rows: Map<number, number>): void {
   for (let field = 16; /^\d+$/.test(card.text(field)); field += 4) {
-    if (card.integer(field) === 1 && card.integer(field + 2) === 6)
+    if (card.integer(field) === 1 && card.integer(field + 2) === 6) {
       rows.set(card.integer(field + 1), card.integer(field + 3) - 1);
+    }
   }
 }
 

@@ -6,15 +6,16 @@ import { expandTabs, parseNumber, readText } from '../text.js';
 
 /** One entry with its continuations. Field 0 is the first after the name, and a blank field is ''. */
 export class Card {
-  readonly name: string;
   readonly fields: string[] = [];
   /** `file:line`. */
   readonly place: string;
   /** Whether nothing follows it in its file, so that a fault in it may be a cut. */
   last = false;
 
-  constructor(name: string, place: string) {
-    this.name = name;
+  constructor(
+    readonly name: string,
+    place: string,
+  ) {
     this.place = place;
   }
 

@@ -96,8 +96,9 @@ export class Grids {
     const known = this.frames.get(id);
     if (known) return known;
     const system = this.systems.get(id);
-    if (!system)
+    if (!system) {
       throw user.refusal(`this ${user.name} card uses coordinate system ${id}. Add the CORD card that defines it.`);
+    }
     const { card, field } = system;
     if (this.resolving.has(id) || this.resolving.size > LIMITS.coordinateSystemDepth) {
       throw card.refusal(`coordinate system ${id} is defined through itself, or through too long a chain of others.`);
@@ -107,8 +108,9 @@ export class Grids {
     this.resolving.delete(id);
     const z = unit(difference(onZ, origin));
     const normal = cross(z, unit(difference(inXZ, origin)));
-    if (!(Math.hypot(...normal) > 1e-9))
+    if (!(Math.hypot(...normal) > 1e-9)) {
       throw card.refusal(`the three points of coordinate system ${id} lie on one line.`);
+    }
     const y = unit(normal);
     const frame: Frame = { kind: card.name[5], origin, axes: [cross(y, z), y, z] };
     this.frames.set(id, frame);

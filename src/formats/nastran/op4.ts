@@ -66,15 +66,17 @@ function truncated(path: string, inside: string): InputError {
 /** Fortran records, each between two copies of its length. */
 class BinaryOp4 {
   private readonly view: DataView;
-  private readonly path: string;
   private readonly little: boolean;
   private readonly word: number;
   private at = 0;
   private recordEnd = -4;
 
-  constructor(bytes: Buffer, path: string, layout: { little: boolean; word: number }) {
+  constructor(
+    bytes: Buffer,
+    private readonly path: string,
+    layout: { little: boolean; word: number },
+  ) {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    this.path = path;
     this.little = layout.little;
     this.word = layout.word;
   }
@@ -147,12 +149,13 @@ const TEXT_REAL = /\s*([+-]?\d*\.\d*)(?:[ED]([+-]?\d{1,3})|([+-]\d{3}))(?=[\s+-]
 
 class TextOp4 {
   private readonly lines: string[];
-  private readonly path: string;
   private next = 0;
 
-  constructor(text: string, path: string) {
+  constructor(
+    text: string,
+    private readonly path: string,
+  ) {
     this.lines = text.trimEnd().split('\n');
-    this.path = path;
   }
 
   matrices(): NastranMatrix[] {

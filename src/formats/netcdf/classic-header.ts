@@ -27,12 +27,10 @@ const MOST_DIMENSIONS = 1024;
 /** Reads the header's fields in order, fetching more of the file as it needs it. */
 class Cursor {
   readonly version: number;
-  private readonly file: BinaryFile;
   private bytes: Buffer;
   private offset = 4;
 
-  constructor(file: BinaryFile) {
-    this.file = file;
+  constructor(private readonly file: BinaryFile) {
     this.bytes = file.head(8192);
     this.version = this.bytes[3];
   }

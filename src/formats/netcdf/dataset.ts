@@ -75,8 +75,9 @@ export abstract class Dataset {
     const bytes = this.bytes(name);
     const width = this.variable(name).shape.at(-1) ?? 1;
     const rows: string[] = [];
-    for (let start = 0; start < bytes.length; start += width)
+    for (let start = 0; start < bytes.length; start += width) {
       rows.push(textUpToNul(bytes.subarray(start, start + width)));
+    }
     return rows;
   }
 }

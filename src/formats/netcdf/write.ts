@@ -59,7 +59,7 @@ export function writeNetcdf(path: string, content: NetcdfContent): void {
 function plan(variable: VariableToWrite, sizes: Map<string, number>): Planned {
   const { name, dimensions, data } = variable;
   const planned = (code: number, itemSize: number, blocks: () => Iterable<Numbers>): Planned => {
-    const count = sizeOf(dimensions.map((dimension) => sizes.get(dimension) ?? Number.NaN));
+    const count = sizeOf(dimensions.map((dimension) => sizes.get(dimension) ?? NaN));
     if (!Number.isInteger(count)) throw new Error(`a dimension of ${name} was not declared`);
     return { ...variable, code, length: count * itemSize, blocks };
   };

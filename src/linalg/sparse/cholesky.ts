@@ -94,8 +94,9 @@ export class SparseCholesky {
         }
       }
       space.heap.fill(0, solved, solved + x.rows * stride);
-      for (let v = 0; v < x.rows; v++)
+      for (let v = 0; v < x.rows; v++) {
         space.kernels.addRows(inverse, stride, own.length, stride, near + v * stride, solved + v * stride);
+      }
       this.put(x, own, solved);
     });
   }
@@ -130,8 +131,9 @@ export class SparseCholesky {
   private put({ rows, columns, data }: Matrix, indices: Int32Array, from: number): void {
     const { heap } = this.space;
     for (let v = 0; v < rows; v++) {
-      for (let j = 0, k = from + v * even(indices.length); j < indices.length; j++)
+      for (let j = 0, k = from + v * even(indices.length); j < indices.length; j++) {
         data[v * columns + indices[j]] = heap[k++];
+      }
     }
   }
 }

@@ -62,8 +62,9 @@ export function* assembleFronts(
     for (const child of front.children) {
       const { coordinates, pivots } = fronts[child];
       const places = coordinates.subarray(pivots).map((coordinate) => position[coordinate]);
-      for (const [m, remainder] of (remainders.get(child) as Matrix[]).entries())
+      for (const [m, remainder] of (remainders.get(child) as Matrix[]).entries()) {
         addRemainder(dense[m], remainder, places);
+      }
       remainders.delete(child);
     }
     yield [front, dense];

@@ -101,8 +101,9 @@ function findMissing(lanczos: BlockLanczos, first: RitzPairs, bound: number, exp
     // New directions need about as many steps to converge as the first ones took.
     const steps = Math.min(20, Math.ceil(lanczos.applied / BLOCK));
     lanczos.widen(expected - before);
-    for (let k = 0; k < steps && below(pairs) < expected; k++)
+    for (let k = 0; k < steps && below(pairs) < expected; k++) {
       pairs = converge(lanczos, Math.min(before + 1, expected));
+    }
     if (below(pairs) <= before) fruitless++;
   }
   return pairs;

@@ -9,14 +9,12 @@ const VECTORS_AT_ONCE = 12;
 /** A growing set of long rows, kept where the kernels can reach them without a copy. */
 export class OrthonormalRows {
   count = 0;
-  private readonly size: number;
   private readonly stride: number;
   private capacity = 0;
   /** The rows come first in it, then room for some vectors, and then for their weights. */
   private space = new Workspace(0);
 
-  constructor(size: number) {
-    this.size = size;
+  constructor(private readonly size: number) {
     this.stride = even(size);
   }
 
@@ -82,8 +80,9 @@ export class OrthonormalRows {
       const rows = Math.min(VECTORS_AT_ONCE, vectors.rows - done);
       for (let v = 0; v < rows; v++) heap.set(rowOf(vectors, done + v), batch + v * stride);
       work(batch, rows, batch + VECTORS_AT_ONCE * stride, done);
-      for (let v = 0; v < rows; v++)
+      for (let v = 0; v < rows; v++) {
         rowOf(vectors, done + v).set(heap.subarray(batch + v * stride, batch + v * stride + size));
+      }
     }
   }
 }

@@ -39,20 +39,19 @@ function bestCut(graph: Graph, random: () => number): Cut {
 }
 
 class Cut {
-  readonly side: Uint8Array;
-  private readonly graph: Graph;
   private readonly weights = [0, 0, 0];
 
-  constructor(graph: Graph, side: Uint8Array) {
-    this.graph = graph;
-    this.side = side;
+  constructor(
+    private readonly graph: Graph,
+    readonly side: Uint8Array,
+  ) {
     for (let v = 0; v < side.length; v++) this.weights[side[v]] += graph.weight[v];
   }
 
   /** Low for a small separator between equal sides, and infinite if a side is empty. */
   cost(): number {
     const [left, right, separator] = this.weights;
-    return left * right === 0 ? Number.POSITIVE_INFINITY : (separator * (left + right) ** 2) / (left * right);
+    return left * right === 0 ? Infinity : (separator * (left + right) ** 2) / (left * right);
   }
 
   refined(): Cut {

@@ -20,7 +20,6 @@ export class Plot {
   /** Told when the reader zooms or pans along x. */
   onZoom: (range: Range | undefined) => void = () => {};
 
-  private readonly chart: Chart<number>;
   private readonly plot: uPlot;
   private readonly tip = newTip();
   private readonly resetButton = button('Reset zoom', () => this.zoomTo(undefined, undefined));
@@ -33,8 +32,10 @@ export class Plot {
   private curves: readonly Curve[] = [];
   private traces: readonly Trace[] = [];
 
-  constructor(chart: Chart<number>, height: number) {
-    this.chart = chart;
+  constructor(
+    private readonly chart: Chart<number>,
+    height: number,
+  ) {
     this.log = { x: chart.x.log ?? false, y: chart.y.log ?? false };
     const canvas = element('div', 'canvas');
     const tools = element('span', 'tools', this.resetButton, ...this.switches());

@@ -17,11 +17,12 @@ export function drawScene(context: CanvasRenderingContext2D, layers: readonly La
   for (const { colour, marker, points = [], lines = [] } of ordered) {
     context.strokeStyle = context.fillStyle = colourOf(colour);
     context.lineWidth = 1.5;
-    for (const ends of lines)
+    for (const ends of lines) {
       stroke(
         context,
         ends.map((end) => camera.project(end)),
       );
+    }
     for (const { at } of points) {
       const pixel = camera.project(at);
       // The two sides of a joint often share their positions, so the later dot leaves half of the earlier one showing.

@@ -8,14 +8,12 @@ export const SWITCHING = 2;
 
 /** Interval arithmetic: bounds on each register over a stretch of time, and from them what may happen within it. */
 export class Bounds {
-  private readonly program: Program;
   private readonly low: Float64Array;
   private readonly high: Float64Array;
   /** What may happen in the terms that each register is made of. A branch that is not taken does not count. */
   private readonly flags: Uint8Array;
 
-  constructor(program: Program) {
-    this.program = program;
+  constructor(private readonly program: Program) {
     this.low = program.values.slice();
     this.high = program.values.slice();
     this.flags = new Uint8Array(program.values.length);

@@ -26,13 +26,11 @@ const isDivision = (node: Syntax): boolean => node.type === 'OperatorNode' && no
 
 class Compiler {
   readonly builder = new ProgramBuilder();
-  private readonly parameters: Parameters;
-  private readonly time: string | undefined;
 
-  constructor(parameters: Parameters, time: string | undefined) {
-    this.parameters = parameters;
-    this.time = time;
-  }
+  constructor(
+    private readonly parameters: Parameters,
+    private readonly time: string | undefined,
+  ) {}
 
   visit(node: Syntax): Register {
     const { type, value, name = '', content, condition, trueExpr, falseExpr } = node;
@@ -87,8 +85,9 @@ class Compiler {
     const operands = this.visitAll(args);
     const wanted = word.length - 1;
     if (REPEATABLE.includes(name) && args.length > wanted) return operands.reduce((x, y) => word(this.builder, x, y));
-    if (args.length !== wanted)
+    if (args.length !== wanted) {
       throw new InputError(`${name} takes ${counted(wanted, 'argument')}, not ${args.length}.`);
+    }
     return word(this.builder, ...operands);
   }
 

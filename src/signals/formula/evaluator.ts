@@ -2,16 +2,14 @@ import { execute, type Instruction, isSwitch, Op, type Program, TIME } from './p
 
 /** Runs a program at one time with its switches as they stand at another, and carries exact derivatives along. */
 export class Evaluator {
-  private readonly program: Program;
   private readonly smoothPart: readonly Instruction[];
   private readonly values: Float64Array;
   private readonly slopes: Float64Array;
   private readonly curvatures: Float64Array;
   /** The time at which the switches were last set. */
-  private readonly setAt = Float64Array.of(Number.NaN);
+  private readonly setAt = Float64Array.of(NaN);
 
-  constructor(program: Program) {
-    this.program = program;
+  constructor(private readonly program: Program) {
     this.smoothPart = program.instructions.filter((instruction) => !isSwitch(instruction));
     this.values = program.values.slice();
     this.slopes = new Float64Array(this.values.length);

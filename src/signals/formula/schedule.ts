@@ -17,7 +17,6 @@ const CELLS_SEARCHED = 256;
  * the horizon again and again. The cells are the same whatever was asked before, and so are the answers.
  */
 export class FormulaSchedule implements Schedule {
-  private readonly program: Program;
   private readonly bounds: Bounds;
   private readonly switches: readonly Register[];
   private readonly now: Float64Array;
@@ -27,8 +26,7 @@ export class FormulaSchedule implements Schedule {
   private cell = { from: 0, width: 0 };
   private piece = { from: 0, to: 0 };
 
-  constructor(program: Program) {
-    this.program = program;
+  constructor(private readonly program: Program) {
     this.bounds = new Bounds(program);
     this.switches = program.instructions.filter(isSwitch).map(({ to }) => to);
     this.now = program.values.slice();

@@ -17,8 +17,9 @@ export const expression: SignalDefinition = {
   aliases: { expression: 'formula', expr: 'formula', value: 'formula', timescale: 'time_scale' },
   async create(values, { parameters }) {
     const { formula, start, breaks, time_scale } = values;
-    if (formula === undefined)
+    if (formula === undefined) {
       throw new KeyError('type', 'an expression needs "formula", such as "100 * sin(60 * t)".');
+    }
     const [{ formulaCurve }, { curveWaveform }] = await Promise.all([
       import('../formula/curve.js'),
       import('../curve-waveform.js'),

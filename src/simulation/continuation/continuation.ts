@@ -38,8 +38,9 @@ export function planContinuation(
         `${path} already reaches t = ${brief(time)}, and end is ${brief(endOf(system))}. Give a later --end.`,
       );
     }
-    if (changes.length > 0)
+    if (changes.length > 0) {
       warn(`${path} is not of the system as it is now:${bullets(changes)}\nUse --force to run again.`);
+    }
     return { changes };
   }
   // Other loads are what --from is for. To --resume, any change may be a slip.

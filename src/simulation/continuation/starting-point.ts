@@ -82,8 +82,9 @@ async function findLastWhole(
       );
     }
     const missing = segment - files[0].segment + 1 - (files.length - damaged.length);
-    if (missing > 0)
+    if (missing > 0) {
       warn(`the folder lacks ${counted(missing, 'segment')} before ${path}; --resume does not fill gaps.`);
+    }
     return { saved: { path, response }, resumed: true, damaged };
   }
   return { saved: from, damaged };

@@ -43,8 +43,8 @@ const QUANTITIES = [...MOTIONS, 'elementDisplacement', 'elementForce'] as const;
 
 /** Peaks and the energy balance, gathered a segment at a time so that a long run need not be held whole. */
 export class ResponseSummary {
-  start = Number.NaN;
-  end = Number.NaN;
+  start = NaN;
+  end = NaN;
   samples = 0;
   /** One for each column. */
   readonly peaks: Record<(typeof QUANTITIES)[number], Peak[]> = {

@@ -107,8 +107,9 @@ function expand(shapes: Matrix, rows: readonly Reduced[]): Matrix {
   const result = zeros(shapes.rows, rows.length);
   for (const [i, row] of rows.entries()) {
     for (const [index, value] of row) {
-      for (let r = 0; r < shapes.rows; r++)
+      for (let r = 0; r < shapes.rows; r++) {
         result.data[r * rows.length + i] += value * shapes.data[r * shapes.columns + index];
+      }
     }
   }
   return result;

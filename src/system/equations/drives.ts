@@ -31,13 +31,13 @@ export class Drives implements Schedule {
   }
 
   nextBreak(t: number): number {
-    let next = Number.POSITIVE_INFINITY;
+    let next = Infinity;
     for (let k = 0; k < this.schedules.length; k++) next = Math.min(next, this.schedules[k].nextBreak(t));
     return next;
   }
 
   timeScale(t: number): number {
-    let scale = Number.POSITIVE_INFINITY;
+    let scale = Infinity;
     for (let k = 0; k < this.schedules.length; k++) scale = Math.min(scale, this.schedules[k].timeScale(t));
     return scale;
   }

@@ -66,8 +66,9 @@ export function projectDamping(group: BodyGroup, modes: NaturalModes, shapes: Ma
       ),
     );
 
-  if (damping.kind === 'modal' && untouched)
+  if (damping.kind === 'modal' && untouched) {
     return eachMode((square, r) => 2 * damping.ratios[r] * Math.sqrt(square), 0);
+  }
   if (damping.kind === 'proportional' && alike) {
     const result = eachMode((square) => damping.alpha + damping.beta * square, damping.beta);
     return damping.beta === 0 ? result : withoutSprings(result, damping.beta, group, shapes, modes.rigid);
@@ -84,7 +85,7 @@ export function projectDamping(group: BodyGroup, modes: NaturalModes, shapes: Ma
 function withoutSprings(C: Matrix, beta: number, group: BodyGroup, shapes: Matrix, rigid: number): Matrix {
   if (group.springs.length === 0) return C;
   const springs = modalSprings(group, shapes, ({ k }) => k);
-  clearRigidRows(springs, rigid, Number.POSITIVE_INFINITY);
+  clearRigidRows(springs, rigid, Infinity);
   return addScaled(C, -beta, springs);
 }
 

@@ -47,8 +47,9 @@ async function readRotation(node: YamlNode, reading: Reading): Promise<Rotation>
   const fields = fieldsOf(node, ROTATION_KEYS);
   const [given, about] = [fields.require('angle'), fields.get('about')];
   const angle = (await scope.number(given)) % 360;
-  if (/\bpi\b/.test(given.text()) && !given.text().includes('180'))
+  if (/\bpi\b/.test(given.text()) && !given.text().includes('180')) {
     warnAt(reading, given, `angle is in degrees, so this turns the body by ${brief(angle)}°.`);
+  }
   return { axis: await scope.axis(fields.require('axis')), angle, about: about && (await scope.vector(about)) };
 }
 
@@ -57,8 +58,9 @@ async function evaluated(node: YamlNode, scope: Scope): Promise<YamlNode> {
   const { source, offset, name, content } = node;
   const isFileName = name.toLowerCase() === 'k' && content.kind === 'scalar';
   if (content.kind === 'empty' || isFileName) return node;
-  if (content.kind === 'scalar')
+  if (content.kind === 'scalar') {
     return new YamlNode(source, offset, name, { ...content, text: String(await scope.number(node)) });
+  }
   if (content.kind === 'list') {
     const items: YamlNode[] = [];
     for (const item of content.items) items.push(await evaluated(item, scope));

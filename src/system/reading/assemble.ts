@@ -79,12 +79,14 @@ export async function assemble(
 
 /** What is not a system file of ours is told so before any of its keys is. */
 export function checkKind(root: YamlNode): void {
-  if (root.kind !== 'map')
+  if (root.kind !== 'map') {
     root.refuse(
       'this is not a system file, which is a YAML mapping with the key "bodies". "romsim init" writes an example.',
     );
-  if (!root.peek('bodies') && root.peek('M'))
+  }
+  if (!root.peek('bodies') && root.peek('M')) {
     root.refuse('this is a body, not a system. Name it under "bodies" in a system file.');
+  }
   const version = root.peek('version');
   if (version && version.integer() > FORMAT_VERSION) {
     version.refuse(

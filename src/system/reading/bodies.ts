@@ -14,14 +14,16 @@ type BodyFields = YamlFields<(typeof KEYS)[number]>;
 
 /** The bodies in their places, each one's coordinates after the last's (the manual's Eqs. 8 and 9). */
 export async function readBodies(node: YamlNode, reading: Reading): Promise<{ bodies: Part[]; size: number }> {
-  if (node.kind !== 'map' || node.entries().length === 0)
+  if (node.kind !== 'map' || node.entries().length === 0) {
     node.expected('a mapping of names to files, such as {beam: ../bodies/beam.nc}');
+  }
   const bodies: Part[] = [];
   let size = 0;
   for (const [key, entry] of node.entries()) {
     const name = key.text();
-    if (/[/@]/.test(name) || name === '')
+    if (/[/@]/.test(name) || name === '') {
       key.refuse(`"${name}" cannot name a body, since / and @ divide a place. Rename it.`);
+    }
     const fields = entry.kind === 'map' ? entry.fields(KEYS) : undefined;
     const body = await (fields
       ? readEntry(name, fields, reading)
@@ -33,12 +35,14 @@ export async function readBodies(node: YamlNode, reading: Reading): Promise<{ bo
         : [];
     bodies.push({ name, body, first: size, relaxations });
     size += body.cbmap.length;
-    if (size > LIMITS.coordinates)
+    if (size > LIMITS.coordinates) {
       key.refuse(
         `bodies reaches ${size} coordinates here, and the limit is ${LIMITS.coordinates}. Keep fewer modes or boundary nodes.`,
       );
-    if (name.toLowerCase() === 'ground')
+    }
+    if (name.toLowerCase() === 'ground') {
       warnAt(reading, key, `"${name}" now means this body. For true ground, write 0.`);
+    }
   }
   return { bodies, size };
 }

@@ -29,10 +29,11 @@ export async function readBoundaries(entries: readonly YamlNode[], span: Span, c
     const boundary = await readBoundary(entry, k + 1, context);
     for (const coordinate of boundary.coordinates) {
       const holder = holders.get(coordinate);
-      if (holder)
+      if (holder) {
         entry.refuse(
           `${coordinateName(context.bodies, coordinate)} is already set by ${holder}. A coordinate takes one boundary only.`,
         );
+      }
       holders.set(coordinate, boundary.label);
     }
     for (const jump of describeJumps(boundary.motion, span)) warnAt(context, entry, `${boundary.label} ${jump}`);
@@ -74,8 +75,9 @@ async function readBoundary(entry: YamlNode, number: number, context: Context): 
   const isFixed = isZero && settings.x0 === 0 && settings.v0 === 0;
   const { place, directions, dir } = readTarget(entry, context.bodies);
   const where = `${place.text}, ${directionNames(directions)}`;
-  if (isFixed && definition.name !== 'fixed')
+  if (isFixed && definition.name !== 'fixed') {
     context.off.push(`the motion of boundary ${number} (${where}), which holds it at zero`);
+  }
 
   const coordinates: number[] = [];
   const absent: string[] = [];
@@ -109,8 +111,9 @@ async function readSettings(
   const constants = { x0: choice.x0, v0: choice.v0 };
   for (const key of ['x0', 'v0'] as const) {
     const node = entry.peek(key);
-    if (node && constants[key] !== undefined)
+    if (node && constants[key] !== undefined) {
       node.refuse(`"${key}" is given both by name and in "params". Remove one.`);
+    }
     if (node) constants[key] = await scope.number(node);
   }
   return entry.blame(() => checkSettings({ state, ...constants }));

@@ -58,19 +58,21 @@ function typeOfFields(fields: YamlFields<Key>): Type {
   const given = fields.get('type');
   const type = given ? readType(given) : (DAMPING_TYPES.find((each) => KEYS_OF_TYPE[each].includes(keys[0])) ?? 'body');
   const stray = keys.find((key) => !KEYS_OF_TYPE[type].includes(key));
-  if (stray)
+  if (stray) {
     fields.require(stray).refuse(`damping of type ${type} has no key "${stray}". Remove it, or change the type.`);
+  }
   return type;
 }
 
 async function readRatio(node: YamlNode, context: Context): Promise<number> {
   const ratio = await context.scope.nonNegative(node);
-  if (ratio > 1)
+  if (ratio > 1) {
     warnAt(
       context,
       node,
       `a damping ratio of ${brief(ratio)} is above critical. For ${brief(ratio)}%, write ${brief(ratio / 100)}.`,
     );
+  }
   return ratio;
 }
 
@@ -78,8 +80,9 @@ async function readRatio(node: YamlNode, context: Context): Promise<number> {
 async function listedRatios(node: YamlNode, context: Context): Promise<BodyDamping[]> {
   const items = node.numericItems();
   const modes = ascendingModes(context.bodies);
-  if (items.length > modes.length)
+  if (items.length > modes.length) {
     node.refuse(`ratios has ${items.length} values, but the system has only ${modes.length} modes.`);
+  }
   const given = new Float64Array(modes.length);
   for (const [k, item] of items.entries()) given[k] = await readRatio(item, context);
 

@@ -26,7 +26,8 @@ export function frameOf(normal: Vector3, tangent?: Vector3): Axes {
 
 function unit(a: Vector3, key: string): Vector3 {
   const length = Math.hypot(...a);
-  if (!(length > 0 && Number.isFinite(length)))
+  if (!(length > 0 && Number.isFinite(length))) {
     throw new KeyError(key, `${key} must be a direction, so it needs a length.`);
+  }
   return vectorOf((k) => (Math.abs(a[k]) < NOISE * length ? 0 : a[k] / length));
 }

@@ -25,14 +25,16 @@ export async function readStart(node: YamlNode | undefined, context: Context): P
   const preload = readPreload(fields.get('preload'));
   if (from) {
     const other = fields.keys().find((key) => (key === 'preload' ? preload : key !== 'from' && key !== 'time'));
-    if (other)
+    if (other) {
       fields.require(other).refuse(`"from" gives the whole state, so "${other}" cannot go with it. Remove one.`);
+    }
     if (time) warnAt(context, time, 'time is not used: the run starts at the time when the response in "from" ends.');
     return { time: 0, from: context.sources.locate(from.text("a response file's path")) };
   }
   const vector = QUANTITIES.find((key) => fields.get(key));
-  if (vector && fields.get('nodes')?.oneOrMany().length)
+  if (vector && fields.get('nodes')?.oneOrMany().length) {
     fields.require(vector).refuse('give either "nodes" or whole vectors.');
+  }
   return { time: time ? await context.scope.number(time) : 0, preload, fields };
 }
 
@@ -133,8 +135,9 @@ async function addEntry(
       `an earlier entry also sets the ${vector.quantity} of ${coordinateName(context.bodies, repeated)}. The two are added.`,
     );
   }
-  for (const coordinate of coordinates.filter(isFree))
+  for (const coordinate of coordinates.filter(isFree)) {
     vector.add(coordinate, value, !place.whole && interior !== 'static');
+  }
 }
 
 function warnOverruled(

@@ -38,10 +38,11 @@ export async function readInterfaces(
     const force = fields.get('force');
     if (force) {
       const stray = fields.keys().find((key) => ['elements', 'normal', 'tangent', 'tolerance'].includes(key));
-      if (stray)
+      if (stray) {
         fields
           .require(stray)
           .refuse(`"force" acts on both nodesets whole, in the global frame, so "${stray}" cannot go with it.`);
+      }
       const { element, pairs } = await nodesetElement(force, sides, { label, index }, context);
       elements.push(element);
       interfaces.push({ label, record, pairs });

@@ -22,8 +22,9 @@ export async function readLoad(entry: YamlNode, number: number, context: Context
   const freedoms: Freedom[] = [];
   for (const [node, rows] of await nodeRows(place, directions)) {
     for (const direction of directions) {
-      if (rows[direction - 1].indices.length === 0)
+      if (rows[direction - 1].indices.length === 0) {
         dir.refuse(`${lacksDirection(place, node, direction)}, so it cannot be loaded there.`);
+      }
       terms.push([1, rows[direction - 1]]);
       freedoms.push({ body: place.body, node, direction });
     }

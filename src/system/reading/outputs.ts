@@ -16,8 +16,9 @@ export async function readOutputs(entries: readonly YamlNode[], context: Context
     fieldsOf(entry, OUTPUT_KEYS);
     const { place, directions, dir } = readTarget(entry, context.bodies);
     const count = outputs.length + place.nodes.length * directions.length;
-    if (count > LIMITS.outputs)
+    if (count > LIMITS.outputs) {
       entry.refuse(`outputs reaches ${count} histories here, and the limit is ${LIMITS.outputs}.`);
+    }
     const still: Output[] = [];
     for (const [node, rows] of await nodeRows(place, directions)) {
       for (const direction of directions) {
@@ -26,8 +27,9 @@ export async function readOutputs(entries: readonly YamlNode[], context: Context
         outputs.push(output);
         if (output.row.indices.length > 0) continue;
         // An interior node may be one that the full model held, but a direction that is absent has no history.
-        if (direction > 3 || coordinatesOf(place.part, node))
+        if (direction > 3 || coordinatesOf(place.part, node)) {
           dir.refuse(`${lacksDirection(place, node, direction)}, so it has no such output.`);
+        }
         still.push(output);
       }
     }

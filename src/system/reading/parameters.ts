@@ -51,8 +51,9 @@ export async function readParameters(root: YamlNode, set: ParameterOverrides, wa
   const declared = new Map<string, YamlNode>();
   for (const [key, value] of root.peek('parameters')?.entries() ?? []) {
     const name = key.text();
-    if (!/^[\p{L}_][\p{L}\d_]*$/u.test(name))
+    if (!/^[\p{L}_][\p{L}\d_]*$/u.test(name)) {
       key.refuse(`"${name}" cannot name a parameter. Use letters, digits and _, starting with a letter.`);
+    }
     if (RESERVED.includes(name)) key.refuse(`"${name}" has a meaning of its own. Give this parameter another name.`);
     declared.set(name, value);
   }
@@ -66,8 +67,9 @@ export async function readParameters(root: YamlNode, set: ParameterOverrides, wa
   async function resolve(name: string): Promise<void> {
     const node = declared.get(name);
     if (!node || Object.hasOwn(values, name)) return;
-    if (open.includes(name))
+    if (open.includes(name)) {
       node.refuse(`these parameters depend on one another: ${listed([...open.slice(open.indexOf(name)), name])}.`);
+    }
     open.push(name);
     // Going through a promise keeps a long chain of parameters off the stack.
     for (const used of namesIn(formula(name, node))) await Promise.resolve(used).then(resolve);
@@ -93,8 +95,9 @@ export function checkOverrides(
         `${root.source.path}: there is no parameter "${name}".${didYouMean(name, declared)} ${known}`,
       );
     }
-    if (!mentions(root, name))
+    if (!mentions(root, name)) {
       warn(`${root.source.path}: nothing uses the parameter "${name}", so setting it changes nothing.`);
+    }
   }
 }
 

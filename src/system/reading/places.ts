@@ -98,8 +98,9 @@ function nodesetNodes(origin: YamlNode, { name, body }: Part, text: string): num
     return origin.refuse(`body "${name}" has no nodeset "${text}".${didYouMean(text, names.filter(Boolean))} ${cure}`);
   }
   const namesakes = numbered ? [] : nodesets.filter((set) => set.name === found.name).map(({ number }) => number);
-  if (namesakes.length > 1)
+  if (namesakes.length > 1) {
     origin.refuse(`nodesets ${listed(namesakes)} of body "${name}" share that name. Give the number.`);
+  }
   return [...new Set(found.nodes)];
 }
 

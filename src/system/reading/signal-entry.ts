@@ -43,8 +43,9 @@ export async function readSignalEntry(entry: YamlNode, { keys, state }: Role, co
   }
   const named: KeyValues = await readKeyValues(entry, definition.keys, others, context.scope);
   if (!params || 'params' in named) return { definition, values: named };
-  if (!row)
+  if (!row) {
     return params.refuse(`${definition.name} has no row in the manual's table for a ${table}. Give its keys by name.`);
+  }
   const given = await readParam(params, context.scope);
   const list = typeof given === 'object' ? given : [given];
   const manual = await entry.blame(() =>

@@ -22,8 +22,9 @@ const CHOICES = Object.keys(CHOICE_KEYS);
 /** The laws under `elements` that are switched on, the normal one first. */
 export async function readSlotLaws(node: YamlNode, label: string, context: Context): Promise<SlotLaw[]> {
   const fields = fieldsOf(node, SLOT_KEYS);
-  if (fields.keys().length === 0)
+  if (fields.keys().length === 0) {
     node.refuse('elements needs a law in at least one slot, such as normal: {type: spring, k: 1e6}.');
+  }
   const laws: SlotLaw[] = [];
   for (const slot of Object.keys(SLOT_KEYS) as Slot[]) {
     const origin = fields.get(slot);
@@ -32,18 +33,20 @@ export async function readSlotLaws(node: YamlNode, label: string, context: Conte
     else if (origin) context.off.push(`${label}, ${slot}`);
   }
   const inSlot = (...slots: Slot[]): SlotLaw | undefined => laws.find(({ slot }) => slots.includes(slot));
-  if (inSlot('plane'))
+  if (inSlot('plane')) {
     inSlot('tangent1', 'tangent2')?.origin.refuse(
       'plane already acts on both tangents. Remove one, or add a second interface.',
     );
+  }
   for (const { origin, slot, law } of laws) {
     if (!law.usesNormalForce) continue;
     const culprit = origin.peek('Fn') ?? origin;
     if (slot === 'normal') culprit.refuse('the normal element cannot take its own force. Give Fn a number.');
-    if (!inSlot('normal'))
+    if (!inSlot('normal')) {
       culprit.refuse(
         'this takes the force of the normal element, and the interface has none. Add one, or give Fn a number.',
       );
+    }
   }
   return laws;
 }
@@ -55,8 +58,9 @@ async function readSlotLaw(origin: YamlNode, slot: Slot, context: Context): Prom
   if (definition.number === 0) return undefined;
   const given = await readKeyValues(origin, definition.keys, CHOICES, context.scope);
   const params = origin.peek('params');
-  if (params)
+  if (params) {
     given.params ??= params.kind === 'list' ? await context.scope.numbers(params) : await context.scope.number(params);
+  }
   const options = { planar: slot === 'plane', warn: (message: string) => warnAt(context, origin, message) };
   return { origin, slot, type: definition.name, ...(await origin.blame(() => createLaw(definition, given, options))) };
 }

@@ -12,8 +12,9 @@ export async function readRelaxations(
 ): Promise<Relaxation[]> {
   if (!node) return parts.map(({ K, prony }) => ({ K, prony }));
   const temperature = await reading.scope.number(node);
-  if (!parts.some(({ shift }) => shift))
+  if (!parts.some(({ shift }) => shift)) {
     warnAt(reading, node, 'temperature has no effect, since the body has no viscoelastic part with a "shift".');
+  }
   return parts.map(({ K, prony, shift }) => {
     const exponent = shift ? shiftExponent(shift, temperature, node, reading) : 0;
     const shifted = prony.map(({ weight, time }) => ({ weight, time: time * 10 ** exponent }));
