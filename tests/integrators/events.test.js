@@ -8,6 +8,7 @@ import {
   historyError,
   ledgerResidual,
   lineBody,
+  runError,
   sampled,
   systemFrom,
   toGround,
@@ -124,6 +125,32 @@ describe.each(EVERY_METHOD)('%s across a jump in a boundary', (method) => {
       expect(historyError(history(sudden, quantity), history(smooth, quantity))).toBeLessThan(1e-3);
     }
     expect(ledgerResidual(sudden)).toBeLessThan(5e-3);
+  });
+
+  it.each([
+    { type: 'iwan', Fs: 40, Kt: 2e4, chi: -0.5, beta: 0.1 },
+    { type: 'prony', k: 1e3, ki: [8e3], tau: [0.02] },
+    { type: 'penalty', k: 5e3, c: 10, L: -0.002 },
+  ])('takes $type along with it', async (law) => {
+    const interfaces = [{ ...toGround('body@2', law), master: 'body@1' }];
+    const run = async (signal, solver) => {
+      const boundaries = [{ at: 'body@1', dir: 'x', amplitude: 0.01, start: 0.0105, ...signal }];
+      const problem = { bodies: { body }, boundaries, interfaces, outputs };
+      return sampled(await systemFrom(problem, solver), evenTimes(0.05, 50));
+    };
+    const sudden = await run({ type: 'step' }, { method, tol: 1e-5, dt: 2e-5 });
+    const smooth = await run({ type: 'smooth-step', duration: 1e-6 }, { method: 'imex4', tol: 1e-9 });
+    expect(runError(sudden, smooth)).toBeLessThan(1e-3);
+    expect(ledgerResidual(sudden)).toBeLessThan(5e-3);
+    // A dashpot's work along a jump has no limit, and is left out.
+    if (!law.c) expect(sudden[50].work.interfaces[0] / smooth[50].work.interfaces[0]).toBeCloseTo(1, 2);
+  });
+
+  it.skipIf(['exponential', 'central'].includes(method))('counts the work that a viscoelastic body takes', async () => {
+    const boundaries = [{ at: 'body@1', dir: 'x', type: 'step', amplitude: 0.01, start: 0.0105 }];
+    const viscoelastic = [{ scale: 2, prony: [[1, 0.02]] }];
+    const system = await systemFrom({ bodies: { body: { ...body, viscoelastic } }, boundaries }, { method });
+    expect(ledgerResidual(sampled(system, evenTimes(0.05, 50)))).toBeLessThan(5e-3);
   });
 });
 

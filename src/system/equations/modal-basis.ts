@@ -111,7 +111,7 @@ function fastestRate(system: System, solutions: readonly NaturalModes[]): number
   const stiffest = largestMagnitude(system.bodies.map(({ body }) => largestMagnitude(body.K.data)));
   const heaviest = largestMagnitude(system.bodies.map(({ body }) => largestMagnitude(body.M.data)));
   const highest = largestMagnitude(solutions.map(({ squares }) => largestMagnitude(squares)));
-  return Math.sqrt(highest || stiffest / heaviest) || 1;
+  return Math.sqrt(highest || (heaviest && stiffest / heaviest)) || 1;
 }
 
 /** Turns each massless direction, τ ẋ + x = f, into ((τ + 1/rate) s + 1)(s/rate + 1) x = f with unit mass. */
