@@ -3,7 +3,17 @@ import { expect, test } from 'vitest';
 import { historyOf, readResponses } from '../../src/simulation/response/response.js';
 import { expectAllNear } from '../support/compare.js';
 import { workspace } from '../support/runs.js';
-import { ADAPTIVE, EVERY_METHOD, evenTimes, history, lineBody, sampled, systemFrom } from '../support/transients.js';
+import {
+  ADAPTIVE,
+  EVERY_METHOD,
+  evenTimes,
+  history,
+  ledgerResidual,
+  lineBody,
+  runError,
+  sampled,
+  systemFrom,
+} from '../support/transients.js';
 
 const FIXED_BASE = 'boundaries: [{at: o/base, dir: x, type: fixed}]';
 const system = (drive, solver) =>
@@ -75,4 +85,30 @@ test.each(EVERY_METHOD)('%s takes each column of a table of x, v and a as it sta
   // Eq. 12 is then q'' + 100 q = 100 t, whatever the other two columns say.
   const exact = times.map((t) => t - Math.sin(10 * t) / 10);
   expectAllNear(history(samples, 'displacement', 1), exact, 1e-5);
+});
+
+test.each(ADAPTIVE)('%s follows a table of x, v and a as it does the sine that was sampled', async (method) => {
+  const time = evenTimes(1, 1000);
+  const column = (order) => time.map((t) => 6 ** order * Math.sin(6 * t + (order * Math.PI) / 2));
+  const square = (k) => [
+    [k, -k],
+    [-k, k],
+  ];
+  const bodies = {
+    chain: lineBody(
+      [
+        [2, 1],
+        [1, 2],
+      ],
+      square(400),
+      square(3),
+    ),
+  };
+  const run = async (motion) => {
+    const problem = { bodies, boundaries: [{ at: 'chain@1', dir: 'x', ...motion }] };
+    return sampled(await systemFrom(problem, { method, tol: 1e-5 }), evenTimes(0.9, 45));
+  };
+  const tabled = await run({ type: 'table', time, x: column(0), v: column(1), a: column(2) });
+  expect(runError(tabled, await run({ type: 'sine', amplitude: 1, period: Math.PI / 3 }))).toBeLessThan(1e-4);
+  expect(ledgerResidual(tabled)).toBeLessThan(1e-4);
 });
