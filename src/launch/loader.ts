@@ -7,13 +7,14 @@ import { packageFile } from '../package-file.js';
 type Bundle = typeof import('./bundle.js');
 
 const SOURCE = packageFile('dist/bundle.js');
-const CODE_CACHE = packageFile('dist/bundle.cache');
+// V8's own check is not enough: Node 20.12 accepts bytecode from 20.20, and then runs it wrongly.
+const CODE_CACHE = packageFile(`dist/bundle-${process.version}-${process.platform}-${process.arch}.cache`);
 
 let loaded: { script: Script; bundle: Bundle } | undefined;
 
 /**
- * Runs the bundle from the bytecode that the build kept, which saves most of a short run's time. V8 refuses bytecode
- * from another version of Node, and then compiles the source as usual.
+ * Runs the bundle from the bytecode that the build kept, which saves most of a short run's time. Any other version of
+ * Node than the build's compiles the source as usual.
  */
 export function loadBundle(): Bundle {
   if (!loaded) {
