@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { setUpSystem } from '../../src/system/setup.ts';
+import { setUpSystem } from '../../src/system/setup.js';
 import { makeWorkingFolder } from '../../src/system/working-folder.js';
 import { romsim, root, scratch } from '../support/index.js';
 

@@ -6,7 +6,7 @@ import { times } from '../../src/linalg/matrix.js';
 import { readResponse } from '../../src/simulation/response/response.js';
 import { initialCheckpoint } from '../../src/simulation/start.js';
 import { ElementSet } from '../../src/system/equations/element-set.js';
-import { rowTimes } from '../../src/system/rows.ts';
+import { rowTimes } from '../../src/system/rows.js';
 import { expectNear } from '../support/compare.js';
 import { seededRandom } from '../support/index.js';
 import { workspace } from '../support/runs.js';

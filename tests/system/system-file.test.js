@@ -2,7 +2,7 @@ import { cpSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } fro
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { otmRecovery } from '../../src/body/recovery.js';
-import { bodyToNetcdf } from '../../src/body/save.ts';
+import { bodyToNetcdf } from '../../src/body/save.js';
 import { writeNetcdf } from '../../src/formats/netcdf/write.js';
 import { identity } from '../../src/linalg/matrix.js';
 import { loadSystem } from '../../src/system/load.js';
