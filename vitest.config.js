@@ -10,7 +10,7 @@ const nativeSource = {
   enforce: 'pre',
   resolveId(id, importer) {
     const path = importer && id.startsWith('.') ? resolve(dirname(importer), id) : '';
-    return path.startsWith(source) ? modules + path.slice(source.length) : undefined;
+    return path.startsWith(source) ? modules + path.slice(source.length).replace(/\.ts$/, '.js') : undefined;
   },
 };
 
