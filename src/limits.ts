@@ -50,6 +50,8 @@ export const LIMITS = {
   /** The samples and the response files of one run. */
   samples: 1_000_000_000,
   segments: 100_000,
+  /** The steps that its dt, its dtmax or its signals plainly call for. */
+  steps: 1_000_000_000_000,
   /** Bytes of histories in one response file. A segment with more goes on in the next file. */
   responseBytes: 100_000_000,
   /** Amplitudes in one quasi-static modal analysis. */

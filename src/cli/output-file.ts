@@ -1,6 +1,7 @@
-import { statSync } from 'node:fs';
-import { extname } from 'node:path';
+import { accessSync, constants, statSync } from 'node:fs';
+import { dirname, extname } from 'node:path';
 import { InputError } from '../errors.js';
+import { writeFailure } from '../formats/atomic-write.js';
 
 /** The kind of file that a command writes, and so may write again without being forced. */
 export interface Replaceable {
@@ -13,6 +14,7 @@ export interface Replaceable {
 /** An earlier output can be made again, but an input, or any other file, may be the only copy of someone's work. */
 export async function checkOutput(output: string, inputs: readonly string[], replaceable: Replaceable): Promise<void> {
   const { kind, isOfKind, force } = replaceable;
+  checkFolder(output);
   const identity = fileIdentity(output);
   if (!identity) return;
   if (inputs.some((input) => fileIdentity(input) === identity)) {
@@ -24,6 +26,15 @@ export async function checkOutput(output: string, inputs: readonly string[], rep
 
 export function hasSuffix(path: string, ...suffixes: string[]): boolean {
   return suffixes.includes(extname(path).toLowerCase());
+}
+
+/** So that a long reduction or analysis is not lost for want of a place to write it. */
+function checkFolder(output: string): void {
+  try {
+    accessSync(dirname(output), constants.W_OK);
+  } catch (error) {
+    throw writeFailure(output, error);
+  }
 }
 
 /** The same for every path to one file, and nothing for a file that holds nothing or cannot be reached. */

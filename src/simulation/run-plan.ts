@@ -30,6 +30,7 @@ export class RunPlan {
     this.intervalsInFile = Math.max(DEFAULT_INTERVALS + 1, Math.floor(LIMITS.responseBytes / bytesInSample));
     this.bytes = (bytesInSample * (end - begin)) / spacing;
     this.checkLimits(system, begin);
+    checkSignals(system, begin, this.end);
   }
 
   /** The end of the file that starts at `start`: its segment's end, unless its samples would fill memory sooner. */
@@ -60,6 +61,22 @@ export class RunPlan {
     };
     if (solver.segment !== undefined) refuse('segment', solver.segment, 'files', LIMITS.segments);
     refuse('output_res', this.samples.spacing, 'samples', LIMITS.samples);
+    const key = solver.method === 'newmark' || solver.method === 'central' ? 'dt' : 'dtmax';
+    const longest = solver[key];
+    if (longest !== undefined && this.end - begin > LIMITS.steps * longest) refuse(key, longest, 'steps', LIMITS.steps);
+  }
+}
+
+/** Refuses a signal too fast ever to follow, judged by the run's last stretch, where a rising sweep is fastest. */
+function checkSignals({ path, loads, boundaries }: System, begin: number, end: number): void {
+  const stretch = (end - begin) / 64;
+  for (const schedule of [...loads.map(({ signal }) => signal), ...boundaries.flatMap(({ motion }) => motion ?? [])]) {
+    const period = Math.max(schedule.timeScale(end - stretch), schedule.timeScale(end));
+    if (stretch <= LIMITS.steps * period) continue;
+    throw new InputError(
+      `${path}: by end ${brief(end)}, a load or a boundary has a period of ${brief(period, 3)}, which takes more than the ` +
+        `limit of ${brief(LIMITS.steps)} steps. Check its period, or a sweep's base and rate: octaves are base: log(2).`,
+    );
   }
 }
 

@@ -1,3 +1,4 @@
+import { AnalysisError } from '../errors.js';
 import type { Signal } from '../signals/signal.js';
 import type { Axes, Vector3 } from '../vector3.js';
 import { freedomsOf, positionOf, slotsOf } from './lookup.js';
@@ -84,11 +85,21 @@ function startsNegative(signal: Signal, from: number): boolean {
   for (let start = from, pieces = 0; start < Infinity && pieces < 100; pieces++) {
     const next = signal.nextBreak(start);
     const t = start + Math.min(next - start, signal.timeScale(start), Math.abs(start) || 1) / 4;
-    const value = signal.value(t, t);
+    const value = valueOrZero(signal, t);
     if (value !== 0) return value < 0;
     start = next;
   }
   return false;
+}
+
+/** A formula or a plug-in need not have a value at times that the run never reaches. */
+function valueOrZero(signal: Signal, t: number): number {
+  try {
+    return signal.value(t, t);
+  } catch (error) {
+    if (error instanceof AnalysisError) return 0;
+    throw error;
+  }
 }
 
 function bodyGeometry({ name, body }: PlacedBody, budget: number): BodyGeometry {

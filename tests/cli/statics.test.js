@@ -50,3 +50,10 @@ it('passes more shock through the example mount when it is cold', async () => {
   };
   expect(await peakAt('-10')).toBeGreaterThan(1.5 * (await peakAt('20')));
 });
+
+it('qsma finds that it cannot write before it does any work', () => {
+  const output = join(scratch(), 'absent', 'curve.csv');
+  const { status, stderr } = romsim(['qsma', 'unread.yaml', '--amplitude', '1e-6', '-o', output]);
+  expect(status).toBe(2);
+  expect(stderr).toMatch(/curve.csv: cannot be written: its folder does not exist/);
+});

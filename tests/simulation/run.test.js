@@ -140,10 +140,23 @@ describe('the output folder', () => {
 test.each([
   [{ output_res: 1e-12 }, /output_res 1e-12 gives 1e\+12 samples/],
   [{ segment: 1e-7 }, /segment 1e-7 gives 1e\+7 files/],
+  [{ dtmax: 1e-14 }, /dtmax 1e-14 gives 1e\+14 steps/],
+  [{ method: 'newmark', dt: 1e-14 }, /dt 1e-14 gives 1e\+14 steps/],
 ])('%o is past a limit, and leaves nothing behind', async (solver, message) => {
   const { run, folder } = workspace(FREE_VIBRATION);
   await expect(run('out', { solver })).rejects.toThrow(message);
   expect(existsSync(join(folder, 'out'))).toBe(false);
+});
+
+test('a sweep that outruns any step is refused', async () => {
+  const load = '{at: o/mass, dir: x, type: sweep, amplitude: 1, f0: 5, base: 10, rate: 10}';
+  await expect(workspace(`${FREE_VIBRATION}loads: ${load}`).run('out')).rejects.toThrow(/a sweep's base and rate/);
+});
+
+test('a formula needs no value beyond the end', async () => {
+  const load = '{at: o/mass, dir: x, type: expression, formula: sqrt(0.1 - t)}';
+  const { summary } = await workspace(`${FREE_VIBRATION}loads: ${load}`).run('out', { solver: { end: 0.1 } });
+  expect(summary.samples).toBe(11);
 });
 
 test('a run that cannot go on says when and where, and keeps what it has', async () => {

@@ -47,7 +47,7 @@ export function define(command: Command): void {
 function parseRange(text: string): [number, number] {
   const ends = text.split(':').map(Number);
   if (ends.length > 2 || !ends.every((end) => end > 0 && Number.isFinite(end))) {
-    throw new InvalidArgumentError('Write LOW:HIGH with both above zero, such as 1e-7:1e-3.');
+    throw new InvalidArgumentError('Write LOW:HIGH with both above zero, such as 1e-7:1e-3. --points gives the count.');
   }
   return [ends[0], ends[1] ?? ends[0]];
 }
