@@ -115,6 +115,19 @@ function checkMasses({ rows, data }: Matrix, source: string): void {
   }
 }
 
+/** Negative damping may be meant, as for flutter, but is more often a slip of sign. */
+export function warnOfNegativeDamping({ C, source }: Body, warn: (message: string) => void): void {
+  if (!C) return;
+  const dampings = Float64Array.from({ length: C.rows }, (_, i) => C.data[i * C.rows + i]);
+  const floor = -ASYMMETRY * largestMagnitude(dampings);
+  const row = dampings.findIndex((damping) => damping < floor);
+  if (row < 0) return;
+  warn(
+    `${source}: the damping matrix C has ${brief(dampings[row])} on its diagonal in row ${row + 1}, which feeds energy in. ` +
+      'Check its signs.',
+  );
+}
+
 export function checkCbmap(cbmap: Body['cbmap'], size: number, source: string): void {
   if (cbmap.length !== size) {
     throw new InputError(

@@ -2,7 +2,7 @@ import { KeyError, type Warn } from '../errors.js';
 import { readHead } from '../formats/binary-file.js';
 import { netcdfContainer } from '../formats/netcdf/open.js';
 import type { Body } from './body.js';
-import { checkBody, checkNodesets } from './check.js';
+import { checkBody, checkNodesets, warnOfNegativeDamping } from './check.js';
 import type { BodyFormat } from './readers/formats.js';
 import { formatOf } from './readers/identify.js';
 import { attachMesh } from './readers/mesh.js';
@@ -14,6 +14,7 @@ export async function loadBody(request: BodyRequest, warn: Warn = () => {}): Pro
   const format = formatOf(request.file);
   const { ownRequest, exodusMesh } = readerRequest(request, format);
   let body = checkBody(await (await format.load()).readBody(ownRequest, warn));
+  warnOfNegativeDamping(body, warn);
   if (exodusMesh) body = await attachMesh(body, exodusMesh, format.sharesJobWithMesh ?? false, warn);
   if (viscoelastic !== undefined) {
     body = await (await import('./readers/viscoelastic.js')).attachPartsFile(body, viscoelastic, warn);

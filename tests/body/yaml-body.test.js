@@ -134,3 +134,10 @@ test('a damaged file is read or refused', async () => {
   };
   expect((await fuzz('YAML body', PAIR + PARTS, read)).refused).toBeGreaterThan(0);
 });
+
+test('negative damping brings a warning', async () => {
+  const warnings = [];
+  const file = join(scratch({ 'body.yaml': '{M: [1, 1], K: [4, 4], C: [1, -2]}' }), 'body.yaml');
+  await loadBody({ file }, (message) => warnings.push(message));
+  expect(warnings).toContainEqual(expect.stringMatching(/C has -2 on its diagonal in row 2/));
+});

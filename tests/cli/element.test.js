@@ -11,6 +11,12 @@ describe('romsim element', () => {
     expect(stdout).toMatch(/tau +each term's relaxation time/);
   });
 
+  test('says so when a path never closes a contact', () => {
+    const { status, stderr } = romsim(['element', 'hertz', 'E=1e11', 'R=5e-3', '--path', '1e-5,1e-4']);
+    expect(status).toBe(0);
+    expect(stderr).toMatch(/the contact stays open.*negative u/);
+  });
+
   test('drives a built-in law through cycles', () => {
     const { stdout } = romsim(['element', 'jenkins', 'k=10', 'mu=1/2', 'Fn=4', '--amplitude', '0.1,1', '--json']);
     const { force, dissipation } = JSON.parse(stdout);

@@ -35,7 +35,7 @@ export async function readSymmetric(node: YamlNode, title: string, size?: number
   checkSize(size ?? (isFlat ? table.data.length : table.rows), node.where);
   if (isFlat && table.data.length !== (size ?? table.data.length)) {
     node.refuse(
-      `${title} has the wrong size: its diagonal has ${table.data.length} numbers, and the body has ${size}.`,
+      `${title} has the wrong size: its diagonal has ${counted(table.data.length, 'number')}, and the body has ${size}.`,
     );
   }
   const matrix = isFlat ? diagonal(table.data) : table;

@@ -91,6 +91,10 @@ async function followPath({ law, normalForce, heading }: Specimen, text: string,
   const speed = await readOption('--speed', options.speed, { above: 0 });
   const result = drivePath(law, await readList('--path', text), { speed, normalForce });
   const { u, force, secantStiffness, tangentStiffness, work } = result;
+  const { touchesAt } = law;
+  if (touchesAt !== undefined && u.every((displacement) => displacement >= touchesAt)) {
+    warn(`the contact stays open, since it closes where u falls below ${brief(touchesAt)}. Give depths as negative u.`);
+  }
   printResult(options.json, { ...heading, ...result }, () =>
     columns({ u, force, 'secant stiffness': secantStiffness, 'tangent stiffness': tangentStiffness, work }),
   );
