@@ -32,7 +32,7 @@ export class Driver {
     private readonly control: StepControl,
     private readonly pace: Pace,
   ) {
-    this.path = new StepPath(stepper.channels);
+    this.path = new StepPath(stepper.channels, problem.equations.system.interfaces);
   }
 
   /** Begins at a time. The stepper has its motion already, and `fresh` says whether it still lacks its forces. */
@@ -61,6 +61,7 @@ export class Driver {
       }
       // Where nothing has moved yet, no error is small beside the motion. A very short step stands in for that test.
       if (solved && ratio > 1 && step.length < 1e-3 * this.pace.first && !tolerance.started) ratio = 1;
+      if (solved && ratio > 1 && step.length <= this.pace.negligible) ratio = 1;
       if (control.judge(step, ratio)) break;
       counters.rejected++;
       if (control.isShortest(step)) throw this.failure(solved && Number.isFinite(ratio));
@@ -85,10 +86,12 @@ export class Driver {
     const atBreak = this.nextBreak <= this.time + roundOff(this.time);
     if (atBreak) this.lookAhead();
     else this.step.middle = this.justAfter();
+    this.step.afterBreak = atBreak;
     if (!atBreak) return;
-    if (crossJumps(this.problem, this.stepper, this.time, before, this.step.middle))
-      this.control.shorten(this.pace.afterJump);
-    this.restart();
+    if (crossJumps(this.problem, this.stepper, this.time, before, this.step.middle)) {
+      this.control.shorten(this.pace.negligible || this.pace.first);
+      this.restart();
+    } else this.expect();
   }
 
   /** The motion at a time in the last step. At its end this is the motion after any jump there. */
@@ -98,10 +101,12 @@ export class Driver {
     if (atEnd) this.settle();
     const fraction = atEnd ? 1 : Math.max((time - step.start) / (step.end - step.start), 0);
     this.stepper.motionAt(step, fraction, into);
+    if (!atEnd) this.path.commitUpTo(step, fraction);
     return fraction;
   }
 
   persist(archive: Archive): void {
+    this.step.afterBreak = archive.number(Number(this.step.afterBreak)) === 1;
     for (const part of [
       this.stepper,
       this.stepper.channels,
@@ -124,11 +129,18 @@ export class Driver {
   }
 
   private restart(): void {
-    const { step, stepper, problem, pace } = this;
+    const { step, stepper, pace } = this;
     step.start = step.end = this.time;
     step.length = pace.first;
     stepper.restart(step);
     stepper.channels.mobility = stepper.channels.inverseMass.map((inverse) => pace.first * Math.sqrt(inverse));
+    this.expect();
+  }
+
+  private expect(): void {
+    const { step, stepper, problem } = this;
+    step.start = step.end = this.time;
+    step.length = this.pace.first;
     problem.tolerance.expect(expectedSpeeds(problem, stepper, step, this.nextBreak), stepper);
   }
 

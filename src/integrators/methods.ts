@@ -83,9 +83,10 @@ export function createDriver(plan: Plan, memories: readonly Memory[]): { driver:
   if (pace.adaptive) {
     const control = new AdaptiveControl(
       stepper.errorOrder,
-      dt ?? pace.first,
+      dt ?? (pace.negligible || pace.first),
       dtmin ?? 1e-12 * pace.first,
       dtmax ?? Number.POSITIVE_INFINITY,
+      pace.negligible,
     );
     return { driver: new Driver(problem, stepper, control, pace), reason: plan.reason };
   }

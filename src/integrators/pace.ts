@@ -6,10 +6,10 @@ import { closedStiffnesses, elasticFrequencies } from './frequencies.js';
 /** Step lengths that come from the system's own frequencies, whatever its unit of time. */
 export interface Pace {
   readonly adaptive: boolean;
-  /** Short enough for any motion. */
+  /** Short enough for any motion that has mass. */
   readonly first: number;
-  /** Short enough that the error estimate sees the ringing that a jump starts. */
-  readonly afterJump: number;
+  /** So short that only the settling of massless directions happens in it, whose errors then die away. 0 if there are none. */
+  readonly negligible: number;
 }
 
 /** For a system with no frequency at all, such as a free mass. Steps grow or shrink from it within a few attempts. */
@@ -23,6 +23,6 @@ export function paceOf(equations: Equations, channels: Channels, adaptive: boole
   return {
     adaptive,
     first: highest > 0 ? 0.1 / highest : ARBITRARY_STEP,
-    afterJump: frequencies.length > 0 ? 10 / frequencies[0] : Number.POSITIVE_INFINITY,
+    negligible: hasMassless ? 0.3 / equations.masslessRate : 0,
   };
 }

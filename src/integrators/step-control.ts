@@ -29,6 +29,9 @@ const MOST_SHRINKAGE = 12;
 const UNSOLVED_SHRINKAGE = 6;
 /** A step is stretched this much to land on its target, rather than leave a sliver. */
 const STRETCH = 1.1;
+/** Steps within this many times the negligible one are left after so many. */
+const TRAP_WIDTH = 1000;
+const MOST_TRAPPED_STEPS = 100;
 
 function rungBelow(length: number): number {
   const rung = Math.floor(RUNGS_PER_OCTAVE * Math.log2(length) + 1e-9) - LOWEST_RUNG;
@@ -43,6 +46,7 @@ function roundLength(length: number): number {
 
 export class AdaptiveControl implements StepControl {
   private rung: number;
+  private trappedSteps = 0;
   private rejectedRatio = 0;
   private rejectedRung = 0;
   /** The factor by which one rung changes the error. */
@@ -53,6 +57,7 @@ export class AdaptiveControl implements StepControl {
     first: number,
     private readonly shortest: number,
     private readonly longest: number,
+    private readonly negligible: number,
   ) {
     this.rung = rungBelow(first);
     this.rungError = 2 ** (order / RUNGS_PER_OCTAVE);
@@ -80,6 +85,7 @@ export class AdaptiveControl implements StepControl {
     }
     // A step that was cut short to land says nothing of a longer one.
     if (!whole) return true;
+    if (this.leapIfTrapped()) return true;
     let rise = ratio > AIM ? -1 : 0;
     for (let next = ratio * this.rungError; next <= AIM && rise < MOST_GROWTH && !step.retry; next *= this.rungError)
       rise++;
@@ -97,6 +103,19 @@ export class AdaptiveControl implements StepControl {
 
   persist(archive: Archive): void {
     this.rung = archive.number(this.rung);
+    this.trappedSteps = archive.number(this.trappedSteps);
+  }
+
+  /**
+   * A massless direction's round-off and settling are seen by very short steps and passed over by longer ones. So after
+   * a while among the short ones, it tries one that is long enough.
+   */
+  private leapIfTrapped(): boolean {
+    this.trappedSteps = LADDER[this.rung] < TRAP_WIDTH * this.negligible ? this.trappedSteps + 1 : 0;
+    if (this.trappedSteps < MOST_TRAPPED_STEPS) return false;
+    this.trappedSteps = 0;
+    this.rung = rungBelow(10 * TRAP_WIDTH * this.negligible);
+    return true;
   }
 
   /** At a jump in a force the error falls more slowly than the method's order says, as a second rejection shows. */

@@ -1,6 +1,7 @@
 import type { Law } from '../elements/law.js';
 import { copyMemory, memoryOf } from '../elements/memory.js';
 import type { ElementSet, PairMember } from '../system/equations/element-set.js';
+import type { Interface } from '../system/system.js';
 import type { Channels } from './channels.js';
 import { NodesetPath } from './nodeset-path.js';
 import type { Step } from './stepper.js';
@@ -28,13 +29,19 @@ export class StepPath {
   private readonly sticking: readonly PairMember[];
   private readonly selfBounding: readonly PairMember[];
   private readonly remembering: readonly PairMember[];
+  /** For each of those, how many of the step's reversals it has been through; and which of them may go through early. */
+  private readonly committedTurns: Int32Array;
+  private readonly early: readonly number[];
   private readonly nodesets: NodesetPath[] = [];
   private readonly byChannel: PairMember[] = [];
   /** The fractions of the step at which a channel turns, ascending, from `findTurns`. */
   private readonly turns = new Float64Array(2);
   private readonly spareMemory = memoryOf();
 
-  constructor(private readonly channels: Channels) {
+  constructor(
+    private readonly channels: Channels,
+    interfaces: readonly Interface[],
+  ) {
     this.elements = channels.elements;
     const { pairs } = this.elements;
     this.watched = pairs.filter(({ law }) => maySurprise(law));
@@ -42,6 +49,11 @@ export class StepPath {
     this.selfBounding = pairs.filter(({ law }) => law.stepRatio);
     this.remembering = pairs.filter(({ law }) => law.commit);
     for (const member of pairs) this.byChannel[member.channel] = member;
+    this.committedTurns = new Int32Array(this.remembering.length);
+    // Where one memory depends on another, the order of their commits must stay as it is.
+    this.early = this.remembering.flatMap(({ element, normal }, k) =>
+      interfaces[element.interface].record && !this.byChannel[normal]?.law.commit ? k : [],
+    );
     for (const { element, ...member } of this.elements.members) {
       if (element.kind === 'nodesets') this.nodesets.push(new NodesetPath(channels, { ...member, element }));
     }
@@ -101,13 +113,31 @@ export class StepPath {
   commit(step: Step): void {
     for (let k = 0; k < this.remembering.length; k++) {
       const member = this.remembering[k];
-      this.commitThrough(member, step, this.findReversals(member));
+      this.commitThrough(member, step, this.findReversals(member), this.committedTurns[k]);
+      this.committedTurns[k] = 0;
     }
     for (let k = 0; k < this.nodesets.length; k++) this.nodesets[k].commit(step);
   }
 
-  private commitThrough(member: PairMember, step: Step, turns: number): void {
-    for (let turn = 0; turn <= turns; turn++) {
+  /**
+   * Takes the memory of each recorded law through the reversals before a fraction of the step, so that a sample there
+   * lies on the right branch. `commit` would make the same calls, so the run is the same whether or not it is read.
+   */
+  commitUpTo(step: Step, fraction: number): void {
+    const { committedTurns, early } = this;
+    for (let n = 0; n < early.length; n++) {
+      const member = this.remembering[early[n]];
+      const turns = this.findReversals(member);
+      for (let turn = committedTurns[early[n]]; turn < turns && this.turns[turn] < fraction; turn++) {
+        this.place(member, step, this.turns[turn]);
+        this.elements.commitPair(member);
+        committedTurns[early[n]]++;
+      }
+    }
+  }
+
+  private commitThrough(member: PairMember, step: Step, turns: number, first: number): void {
+    for (let turn = first; turn <= turns; turn++) {
       this.place(member, step, turn < turns ? this.turns[turn] : 1);
       this.elements.commitPair(member);
     }
@@ -137,7 +167,7 @@ export class StepPath {
     this.elements.probe(member);
     const { force, force2 } = point;
     copyMemory(memory, this.spareMemory);
-    this.commitThrough(member, step, turns);
+    this.commitThrough(member, step, turns, 0);
     copyMemory(this.spareMemory, memory);
     const missed = Math.abs(point.force - force) + Math.abs(point.force2 - force2);
     return (0.5 * (1 - this.turns[0]) * missed * mobility[j]) / allowed[j];

@@ -16,6 +16,8 @@ export class Step {
   middle = 0;
   /** Whether an attempt from this start has already been rejected. */
   retry = false;
+  /** Whether the run starts here, or a drive has a break. */
+  afterBreak = true;
 }
 
 export interface Counters {

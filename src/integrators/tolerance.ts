@@ -1,3 +1,4 @@
+import { groupBodies } from '../system/equations/clusters.js';
 import type { Equations } from '../system/equations/equations.js';
 import type { Archive } from './archive.js';
 import type { Channels } from './channels.js';
@@ -10,7 +11,7 @@ const FEWEST_STEPS = 100;
 const MOST_STEPS = 1e6;
 /** What is left of the remembered squared speed after a step. */
 const MEMORY = 0.995;
-/** The least squared speed that a cluster is measured against, as a part of the fastest cluster's. */
+/** The least squared speed that a cluster is measured against, as a part of the fastest one's that it is joined to. */
 const QUIETEST = 1e-5;
 /** The parts of a drift's speed, and of its change in a step, that still count: it may be all that moves. */
 const DRIFT_TRACE = 1e-6;
@@ -42,6 +43,9 @@ export class Tolerance {
   private steps = FEWEST_STEPS;
   private noise = 0;
   private readonly ends: Int32Array;
+  /** For each cluster, the set of those that elements join it to; and for each such set, its largest squared speed. */
+  private readonly assemblies: Int32Array;
+  private readonly largest: Float64Array;
   private readonly drift: Drift;
   private readonly driftSpeeds: Float64Array;
   private readonly rigidSpeeds: Float64Array;
@@ -53,8 +57,9 @@ export class Tolerance {
     private readonly factor: number,
   ) {
     const { clusters } = equations;
-    [this.allowed, this.recent, this.peak] = [0, 1, 2].map(() => new Float64Array(clusters.length));
+    [this.allowed, this.recent, this.peak, this.largest] = [0, 1, 2, 3].map(() => new Float64Array(clusters.length));
     this.ends = Int32Array.from(clusters, ({ first, size }) => first + size);
+    this.assemblies = findAssemblies(equations);
     this.drift = findDrift(equations);
     this.rigidSpeeds = new Float64Array(this.drift.modes.length);
     this.driftSpeeds = new Float64Array(this.drift.directions.rows);
@@ -150,18 +155,24 @@ export class Tolerance {
   }
 
   private refresh(): void {
-    const { allowed, recent, peak } = this;
-    const { factor } = this;
+    const { allowed, recent, peak, factor, largest, assemblies } = this;
     this.relative = (factor * this.tol * Math.sqrt(Math.sqrt(this.steps))) / this.steps;
-    let largest = 0;
+    for (let c = 0; c < largest.length; c++) largest[c] = 0;
     this.recentSquare = (this.noise / NOISE_SHARE) ** 2;
     for (let c = 0; c < allowed.length; c++) {
       allowed[c] = Math.sqrt(recent[c]) * Math.sqrt(peak[c]);
-      largest = Math.max(largest, allowed[c]);
+      largest[assemblies[c]] = Math.max(largest[assemblies[c]], allowed[c]);
       this.recentSquare += recent[c];
     }
     for (let c = 0; c < allowed.length; c++) {
-      allowed[c] = this.relative * Math.sqrt(Math.max(allowed[c], QUIETEST * largest)) + this.noise + TINY;
+      allowed[c] = this.relative * Math.sqrt(Math.max(allowed[c], QUIETEST * largest[assemblies[c]])) + this.noise + TINY;
     }
   }
+}
+
+function findAssemblies({ system, clusters }: Equations): Int32Array {
+  // One row for the whole of each element, since a force between nodesets joins all that it touches.
+  const links = system.elements.map(({ rows }) => ({ row: { indices: rows.flatMap(({ indices }) => indices), values: [] }, k: 0 }));
+  const groups = groupBodies(system, links);
+  return Int32Array.from(clusters, ({ bodies }) => groups.findIndex((group) => group.bodies.includes(bodies[0])));
 }

@@ -9,8 +9,9 @@ import { withOrigins } from '../statics/origins.js';
 import type { ElementSet } from '../system/equations/element-set.js';
 import type { Method, System } from '../system/system.js';
 import { digest } from './digest.js';
+import { drivesAt, modalStart } from './modal-start.js';
 import { Observer } from './observer.js';
-import { initialCheckpoint, modalStart } from './start.js';
+import { initialCheckpoint } from './start.js';
 import type { Checkpoint, Sample } from './state.js';
 
 /** Starts from the checkpoint, or else from the system's initial state. It does not look at `initial.from`. */
@@ -148,9 +149,9 @@ export class Transient {
   /** Starts from the checkpoint's physical motion. `settleMassless` puts undamped massless directions in equilibrium. */
   project(from: Checkpoint, settleMassless: boolean): void {
     const { driver } = this;
-    const { stepper, problem } = driver;
+    const { stepper } = driver;
     driver.begin(from.time, false);
-    const { q, v } = modalStart(problem, from, this.drivesNow(), settleMassless);
+    const { q, v } = modalStart(driver, from, settleMassless);
     stepper.setMotion(q, v);
     stepper.relaxation.set(from.relaxation);
     driver.begin(from.time, true);
@@ -168,23 +169,16 @@ export class Transient {
     return sample;
   }
 
-  private drivesNow(): Float64Array {
-    const { drives } = this.driver.problem;
-    const values = new Float64Array(drives.count);
-    drives.evaluate(this.time, this.driver.step.middle, values, 0);
-    return values;
-  }
-
   /** A number that changes with the equations, the motion, and where the boundaries are. */
   private signature({ displacement, velocity }: Pick<Checkpoint, 'displacement' | 'velocity'>): number {
     const { equations, drives } = this.driver.problem;
-    const boundaries = [0, 1].map((derivative) => drives.boundaryState(this.drivesNow(), derivative));
+    const boundaries = [0, 1].map((derivative) => drives.boundaryState(drivesAt(this.driver), derivative));
     const { squares, damping, folded, followers } = equations;
     return asNumber(digest(squares, damping, folded, followers.data, displacement, velocity, ...boundaries));
   }
 
   private driveSignature(): number {
-    return asNumber(digest(this.drivesNow(), this.driver.problem.equations.drives.data));
+    return asNumber(digest(drivesAt(this.driver), this.driver.problem.equations.drives.data));
   }
 }
 

@@ -37,6 +37,28 @@ describe.each(ADAPTIVE)('%s', (method) => {
     expect(end.velocity[0] / (-2 * Math.PI)).toBeCloseTo(1, 2);
   });
 
+  it('follows a small oscillator beside one with 1e10 times its energy', async () => {
+    const problem = { bodies: { small: lineBody([1], [1e6]), large: lineBody([1], [100]) }, initial: { velocity: [1e-4, 10] } };
+    const samples = sampled(await systemFrom(problem, { method }), evenTimes(0.1, 100));
+    expect(historyError(history(samples, 'velocity'), samples.map(({ time }) => 1e-4 * Math.cos(1000 * time)))).toBeLessThan(1e-2);
+  });
+
+  it("records a joint's force on the right branch, where only a boundary moves it", async () => {
+    const problem = {
+      bodies: { mass: lineBody([1], [0]) },
+      boundaries: [{ at: 'mass@1', dir: 'x', type: 'sine', amplitude: 0.01, period: 0.3 }],
+      interfaces: [toGround('mass@1', { type: 'jenkins', k: 1000, mu: 1, Fn: 4 })],
+    };
+    const samples = sampled(await systemFrom(problem, { method }), evenTimes(0.9, 900));
+    let [last, force] = [0, 0];
+    const exact = samples.map(({ time }) => {
+      const u = 0.01 * Math.sin((2 * Math.PI * time) / 0.3);
+      [last, force] = [u, Math.max(-4, Math.min(4, force + 1000 * (u - last)))];
+      return force;
+    });
+    expect(historyError(history(samples, 'elementForce'), exact)).toBeLessThan(1e-2);
+  });
+
   it('sees a small vibration on a body that flies fast', async () => {
     const problem = {
       bodies: {
@@ -106,13 +128,20 @@ describe.each([...ADAPTIVE, 'newmark'])('%s with a massless node', (method) => {
       const v = (24 / 168) * (Math.cos(4 * t) - Math.cos(10 * t));
       return { displacement: [u, u + 0.01 * Math.sin(4 * t)], velocity: [v, v + 0.04 * Math.cos(4 * t)] };
     });
-    // The node's velocity jumps at the start. The trapezoidal rule never damps the ringing of that, so it goes unchecked.
-    const checked =
-      method === 'newmark'
-        ? samples.map((sample, k) => ({ ...sample, velocity: [sample.velocity[0], exact[k].velocity[1]] }))
-        : samples;
-    expect(runError(checked.slice(1), exact.slice(1))).toBeLessThan(2e-4);
+    expect(runError(samples, exact)).toBeLessThan(2e-4);
     expect(ledgerResidual(samples)).toBeLessThan(5e-3);
+  });
+
+  it('takes a step load on it', async () => {
+    const loads = [{ at: 'body@2', dir: 'x', type: 'step', amplitude: 6, start: 0.105 }];
+    const samples = sampled(await systemFrom({ bodies: { body }, loads }, solver), evenTimes(2, 100));
+    const exact = samples.map(({ time }) => {
+      const angle = 10 * Math.max(time - 0.105, 0);
+      const [u, v] = [0.03 * (1 - Math.cos(angle)), 0.3 * Math.sin(angle)];
+      return { displacement: [u, u + (angle > 0 ? 0.01 : 0)], velocity: [v, v] };
+    });
+    expect(runError(samples, exact)).toBeLessThan(method === 'newmark' ? 2e-3 : 2e-4);
+    if (method !== 'newmark') expect(ledgerResidual(samples)).toBeLessThan(5e-3);
   });
 
   it('puts a contact on it in series with its spring', async () => {

@@ -29,6 +29,8 @@ export abstract class DirectStepper implements Stepper {
   /** Each stage's weight in an integral over the step. */
   protected abstract readonly quadrature: readonly number[];
   private readonly startPower: Float64Array;
+  private readonly massless: readonly number[];
+  private readonly ringsUndamped: boolean;
 
   /** A stage is the given parts of a step long in velocity and in displacement. */
   constructor(
@@ -46,6 +48,8 @@ export abstract class DirectStepper implements Stepper {
     this.first = stages.all[0];
     this.last = stages.all[stageCount - 1];
     this.startPower = this.meter.power.slice();
+    this.massless = problem.equations.clusters.flatMap(({ first, size, massless }) => Array.from({ length: massless }, (_, k) => first + size - 1 - k));
+    this.ringsUndamped = errorOrder === 2 && this.massless.length > 0;
     this.errors = new Float64Array(problem.equations.clusters.length);
     this.squaredSpeeds = new Float64Array(problem.equations.size);
     this.velocities = this.present.state.subarray(stages.v, stages.z);
@@ -69,6 +73,7 @@ export abstract class DirectStepper implements Stepper {
     const { stages, present } = this;
     present.time = step.start;
     stages.evaluate(present, step);
+    if (this.ringsUndamped) this.calmMassless(0);
     stages.tracePath(present, present, step);
     this.meter.total[RELAXING] = stages.relaxations.strainEnergy(at(this.relaxation));
     this.measureMotion();
@@ -79,6 +84,7 @@ export abstract class DirectStepper implements Stepper {
     this.measureWork(step);
     this.present.copyFrom(this.last);
     stages.alignChannels(this.present);
+    if (this.ringsUndamped) this.calmMassless(step.length);
     if (this.relaxation.length > 0) {
       meter.increment[RELAXING] = stages.relaxations.strainEnergy(at(this.relaxation)) - meter.total[RELAXING];
     }
@@ -108,6 +114,7 @@ export abstract class DirectStepper implements Stepper {
         ? slopeOfChange * change + slopeOfStart * startRate[k] + slopeOfEnd * endRate[k]
         : rest * startRate[k] + fraction * endRate[k];
     }
+    if (fraction < 1 && this.massless.length > 0) this.followMassless(step, fraction, v, a);
   }
 
   /** The cubic that has each term's values and powers at both ends. The meter still holds the powers at the end. */
@@ -130,6 +137,32 @@ export abstract class DirectStepper implements Stepper {
     this.present.time = archive.number(this.present.time);
     this.stages.persist(archive);
     this.operators.persist(archive);
+  }
+
+  /**
+   * A massless direction's acceleration magnifies the least imbalance, so its rates come from its displacement's cubic.
+   * Its velocity may have jumped at a break, and a parabola then does without the one at the start.
+   */
+  private followMassless({ length: h, afterBreak }: Step, fraction: number, v: Float64Array, a: Float64Array): void {
+    for (const i of this.massless) {
+      const mean = (this.present.state[i] - this.first.state[i]) / h;
+      const last = this.present.rate[i];
+      const first = afterBreak ? 2 * mean - last : this.first.rate[i];
+      const bulge = 6 * mean - 3 * (first + last);
+      v[i] = first + fraction * (last - first + (1 - fraction) * bulge);
+      a[i] = (last - first + (1 - 2 * fraction) * bulge) / h;
+    }
+  }
+
+  /** The trapezoidal rule never damps the ringing of a massless direction's velocity, so half is taken off each step. */
+  private calmMassless(length: number): void {
+    const { state, rate } = this.present;
+    const { v } = this.stages;
+    for (const i of this.massless) {
+      if (length > 0) state[v + i] = rate[i] = 0.5 * (rate[i] + (state[i] - this.first.state[i]) / length);
+      rate[v + i] = 0;
+    }
+    this.stages.alignChannelRates(this.present);
   }
 
   private measureWork(step: Step): void {

@@ -89,13 +89,17 @@ export class Stages {
     kernels.combine(1, load, -1, response, n, rate + v);
     if (relaxations.size > 0) relaxations.finishStage(state + z, 0, stage.drives, rate, rate + z);
     this.alignChannels(stage);
-    this.coupling.multiply(rate, rate + this.u);
+    this.alignChannelRates(stage);
     this.addExplicitForces(stage);
   }
 
   /** Takes the channels' displacements afresh from the modes', so that round-off cannot part them. */
   alignChannels({ stateAt }: Stage): void {
     this.coupling.multiply(stateAt, stateAt + this.u);
+  }
+
+  alignChannelRates({ rateAt }: Stage): void {
+    this.coupling.multiply(rateAt, rateAt + this.u);
   }
 
   /** Readies Newton's method for a step from this stage. */

@@ -35,3 +35,10 @@ export function workCubicWeights(fraction: number): [start: number, end: number,
   const [second, third] = [1.5 * x * x - 0.5, (2.5 * x * x - 1.5) * x];
   return [(second - third) / 2, (second + third) / 2, 1 - second + 3 * (x - third), -6 * (x - third)];
 }
+
+/** The same weights for that cubic's slope. */
+export function workSlopeWeights(fraction: number): ReturnType<typeof workCubicWeights> {
+  const x = 2 * fraction - 1;
+  const [second, third] = [6 * x, 15 * x * x - 3];
+  return [(second - third) / 2, (second + third) / 2, -second + 3 * (2 - third), -6 * (2 - third)];
+}

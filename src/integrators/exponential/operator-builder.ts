@@ -1,6 +1,7 @@
+import { largestEigenvalue } from '../../linalg/block-diagonal.js';
 import { at, type Workspace } from '../../linalg/workspace.js';
 import type { Channels } from '../channels.js';
-import { FORCE_BASIS, NODES, workCubicWeights } from './collocation.js';
+import { FORCE_BASIS, NODES, workCubicWeights, workSlopeWeights } from './collocation.js';
 import type { ComplexModes } from './complex-modes.js';
 import { removeCubicPart } from './node-motion.js';
 import { PHI_COUNT } from './phi-functions.js';
@@ -11,6 +12,8 @@ import type { Layout, StepOperator } from './step-operator.js';
 
 /** The force that the parabola misses acts for about this part of the step, as far as a mode's stiffness resists it. */
 const RESISTED_PART = 0.2;
+/** A step follows a block while it turns through less than about this angle. */
+const FOLLOWED_ANGLE = 3;
 /** A motion at one node answers the start state and the force at each of three nodes. */
 const CAUSES = 4;
 
@@ -22,6 +25,10 @@ export class OperatorBuilder {
   private readonly responses: Float64Array;
   /** One node's motion for each input at each node. */
   private readonly byInputs: Float64Array;
+  /** The size of each block's larger eigenvalue, a share of each block, and that share of a row. */
+  private readonly rates: Float64Array;
+  private readonly shares: Float64Array;
+  private readonly portion: Float64Array;
   private readonly rows: Readonly<Record<'inputs' | 'displacements' | 'velocities', number>>;
 
   constructor(
@@ -35,6 +42,9 @@ export class OperatorBuilder {
     this.propagator = new Propagator(modes);
     this.table = space.vector(3 * CAUSES * 4 * layout.room);
     this.responses = space.vector(3 * CAUSES * layout.width);
+    this.rates = Float64Array.from(modes.blocks, largestEigenvalue);
+    this.shares = space.vector(layout.width);
+    this.portion = space.vector(layout.width);
     this.byInputs = space.vector(3 * inputs.rows);
     this.rows = {
       inputs: at(space.copy(inputs)),
@@ -44,26 +54,17 @@ export class OperatorBuilder {
   }
 
   static size({ width, channels, drives, motions }: Layout): number {
-    return (width + 3) * (9 * CAUSES + channels + 2 * drives + motions);
+    return (width + 3) * (9 * CAUSES + 2 + channels + 2 * drives + motions);
   }
 
   form(operator: StepOperator, length: number): void {
     const { width, channels, drives, motions } = this.layout;
     const { propagator, table, rows } = this;
-    propagator.fillSums(
-      table,
-      0,
-      length,
-      Float64Array.from([...NODES].flatMap((fraction) => onWorkCubic(fraction, length))),
-    );
-    for (let j = 0; j < channels; j++) this.writeRows(operator, rows.displacements + j * width, j, channels);
-    for (let d = 0; d < drives; d++)
-      this.writeRows(operator, rows.displacements + (channels + d) * width, 3 * motions + d, drives);
-    const rated = motions - channels;
-    for (let node = 0; node < 3 && rated > 0; node++) {
-      propagator.fillSums(table, CAUSES * node, NODES[node] * length, Float64Array.from(atPoint(NODES[node], length)));
-    }
-    for (let r = 0; r < rated; r++) this.writeRows(operator, rows.velocities + r * width, 3 * channels + r, rated);
+    for (const array of [operator.unforced, operator.drivesByForces, operator.flexibility.open]) array.fill(0);
+    propagator.fillSums(table, 0, length, onWorkCubic(workCubicWeights, 1, length));
+    for (let j = 0; j < channels; j++) this.addRows(operator, rows.displacements + j * width, j, channels);
+    for (let d = 0; d < drives; d++) this.addRows(operator, rows.displacements + (channels + d) * width, 3 * motions + d, drives);
+    if (motions > channels) this.addVelocityRows(operator, length);
     this.removeFoldedCubics(operator.flexibility.open);
     operator.flexibility.reset();
     propagator.fill(operator.forced, length, [0.5, 1]);
@@ -71,8 +72,32 @@ export class OperatorBuilder {
     this.resolution.form(operator.resolving, length);
   }
 
-  /** Writes the operator's rows for one port at the three nodes, which lie `stride` apart from `first`. */
-  private writeRows(operator: StepOperator, port: number, first: number, stride: number): void {
+  /**
+   * A law sees the true velocity of the blocks that the step follows, so that Radau's points can hold a slider still. Of
+   * faster blocks three instants say nothing, so it sees the slope of their cubic, along which it does its true work.
+   */
+  private addVelocityRows(operator: StepOperator, length: number): void {
+    const { room, width, channels } = this.layout;
+    const { propagator, table, rows, shares, portion } = this;
+    const { kernels } = this.space;
+    const { rated } = this.channels;
+    const addShare = (source: (r: number) => number, ofFollowed: (followed: number) => number): void => {
+      for (let i = 0; i < this.rates.length; i++) shares[i] = shares[room + i] = ofFollowed(1 / (1 + ((this.rates[i] * length) / FOLLOWED_ANGLE) ** 4));
+      for (let r = 0; r < rated.length; r++) {
+        kernels.scale(at(shares), source(r), width, at(portion));
+        this.addRows(operator, at(portion), 3 * channels + r, rated.length);
+      }
+    };
+    for (let node = 0; node < 3; node++) {
+      propagator.fillSums(table, CAUSES * node, NODES[node] * length, Float64Array.from(atPoint(NODES[node], length)));
+    }
+    addShare((r) => rows.velocities + r * width, (followed) => followed);
+    propagator.fillSums(table, 0, length, onWorkCubic(workSlopeWeights, 1 / length, length));
+    addShare((r) => rows.displacements + rated[r] * width, (followed) => 1 - followed);
+  }
+
+  /** Adds to the operator's rows for one port at the three nodes, which lie `stride` apart from `first`. */
+  private addRows(operator: StepOperator, port: number, first: number, stride: number): void {
     const { room, width, known, channels, drives, motions } = this.layout;
     const { kernels } = this.space;
     const { byInputs } = this;
@@ -83,13 +108,14 @@ export class OperatorBuilder {
       row < first + 3 * stride;
       row += stride, response += CAUSES * width
     ) {
-      kernels.copy(response, width, operator.unforcedAt + row * known);
+      const target = operator.unforcedAt + row * known;
+      kernels.combine(1, target, 1, response, width, target);
       kernels.rowProducts(response + width, 3, this.rows.inputs, inputs, width, at(byInputs), inputs);
       for (let node = 0; node < 3; node++) {
         for (let d = 0; d < drives; d++)
-          operator.unforced[row * known + width + node * drives + d] = byInputs[node * inputs + channels + d];
+          operator.unforced[row * known + width + node * drives + d] += byInputs[node * inputs + channels + d];
         for (let j = 0, force = node * channels; j < channels; j++, force++) {
-          if (row < 3 * motions) operator.flexibility.open[3 * row * channels + force] = -byInputs[node * inputs + j];
+          if (row < 3 * motions) operator.flexibility.open[3 * row * channels + force] -= byInputs[node * inputs + j];
           else operator.drivesByForces[3 * force * drives + row - 3 * motions] = byInputs[node * inputs + j];
         }
       }
@@ -131,17 +157,13 @@ function atPoint(fraction: number, length: number): number[] {
   return [...padded([1]), 0, ...forceWeights([fraction * length], fraction)];
 }
 
-/** The same for the value on the cubic of `workCubicWeights`, with the φₖ of the whole step: each integral raises k by 1. */
-function onWorkCubic(fraction: number, length: number): number[] {
-  const [itself, ...ofIntegrals] = workCubicWeights(fraction);
-  return [
-    ...padded(ofIntegrals),
-    itself,
-    ...forceWeights(
-      ofIntegrals.map((weight) => weight * length),
-      1,
-    ),
-  ];
+/** The same at every node, for a value that `weightsAt` gives times a factor. Each integral over the step raises k by 1. */
+function onWorkCubic(weightsAt: typeof workCubicWeights, factor: number, length: number): Float64Array {
+  const weights = [...NODES].flatMap((fraction) => {
+    const [itself, ...ofIntegrals] = weightsAt(fraction).map((weight) => factor * weight);
+    return [...padded(ofIntegrals), itself, ...forceWeights(ofIntegrals.map((weight) => weight * length), 1)];
+  });
+  return Float64Array.from(weights);
 }
 
 function padded(weights: readonly number[]): number[] {

@@ -20,6 +20,7 @@ export class StepWork {
   /** At the step's start, middle and end: the dashpots' velocities, and the bodies' dissipation. */
   private readonly velocities: Float64Array;
   private readonly dissipations = new Float64Array(3);
+  private readonly squares = new Float64Array(3);
   private readonly dashpotRows: Matrix;
   private readonly displacementRows: number;
   private readonly displacements: Float64Array;
@@ -113,8 +114,8 @@ export class StepWork {
     for (let term = 0; term < sum.length; term++) sum[term] = 0;
     for (let node = 0; node < 3; node++) {
       this.fraction = upTo * NODES[node];
-      this.placePorts(step);
       for (let term = 0; term < sum.length; term++) power[term] = 0;
+      this.placePorts(step);
       power[DAMPING] = this.parabola(this.dissipations, 0, 1);
       meter.addPower();
       for (let term = 0; term < sum.length; term++) sum[term] += upTo * NODE_WEIGHTS[node] * step.length * power[term];
@@ -185,6 +186,9 @@ export class StepWork {
       meter.speed[port] = velocity;
       for (let k = 0; k < feed.length; k++) velocity += feed[k] * meter.drive[firstMotion + 3 * k + 1];
       meter.force[port] = c * velocity;
+      // The square of a parabola falls short of a vibration's at every step, where the parabola of its squares does not.
+      for (let k = 0; k < 3; k++) this.squares[k] = this.velocities[k * dashpots.length + d] ** 2;
+      meter.power[INTERFACES + meter.interfaces[port]] += c * (this.parabola(this.squares, 0, 1) - meter.speed[port] ** 2);
     }
   }
 

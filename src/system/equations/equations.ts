@@ -69,6 +69,7 @@ export function buildEquations(system: System, fold: (element: Element) => numbe
     clusters: basis.clusters,
     squares: basis.squares,
     damping: basis.damping,
+    masslessRate: basis.masslessRate,
     system,
     folded,
     drives: fromRows(drives, basis.size),

@@ -37,6 +37,8 @@ export interface ModalBasis {
   readonly squares: Float64Array;
   /** The diagonal of the modal damping matrix. */
   readonly damping: Float64Array;
+  /** The rate at which the massless directions settle, or 0 if there are none. */
+  readonly masslessRate: number;
 }
 
 /** Rows in modal coordinates. A panel holds the rows that touch one cluster, and that cluster's columns. */
@@ -94,7 +96,7 @@ export function buildBasis(
       coupledDamping,
     };
   });
-  return { size: squares.length, clusters, squares: Float64Array.from(squares), damping: Float64Array.from(damping) };
+  return { size: squares.length, clusters, squares: Float64Array.from(squares), damping: Float64Array.from(damping), masslessRate: rate };
 }
 
 function stack(upper: Matrix, lower: Matrix): Matrix {
