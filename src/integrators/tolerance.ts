@@ -1,3 +1,4 @@
+import { dot } from '../linalg/matrix.js';
 import { groupBodies } from '../system/equations/clusters.js';
 import type { Equations } from '../system/equations/equations.js';
 import type { Archive } from './archive.js';
@@ -16,7 +17,7 @@ const QUIETEST = 1e-5;
 /** The parts of a drift's speed, and of its change in a step, that still count: it may be all that moves. */
 const DRIFT_TRACE = 1e-6;
 const DRIFT_CHANGE = 0.03;
-/** Errors below these parts of the static deflection and of the position are round-off. */
+/** Errors below these parts of the static deflection and of the position or drift, are round-off. */
 const DEFLECTION_NOISE = 1e-9;
 const POSITION_NOISE = 1e-13;
 /** A vibration is followed as such only while the round-off is less than this part of it. */
@@ -117,7 +118,8 @@ export class Tolerance {
 
   private measureNoise({ strainSize, channels }: Stepper): void {
     const { mobility, endForce, endDisplacement, endStiffness } = channels;
-    let noise = DEFLECTION_NOISE * Math.sqrt(strainSize);
+    let noise =
+      DEFLECTION_NOISE * Math.sqrt(strainSize) + POSITION_NOISE * Math.sqrt(dot(this.driftSpeeds, this.driftSpeeds));
     for (let j = 0; j < mobility.length; j++) {
       const force =
         DEFLECTION_NOISE * Math.abs(endForce[j]) + POSITION_NOISE * Math.abs(endStiffness[j] * endDisplacement[j]);
@@ -165,14 +167,18 @@ export class Tolerance {
       this.recentSquare += recent[c];
     }
     for (let c = 0; c < allowed.length; c++) {
-      allowed[c] = this.relative * Math.sqrt(Math.max(allowed[c], QUIETEST * largest[assemblies[c]])) + this.noise + TINY;
+      allowed[c] =
+        this.relative * Math.sqrt(Math.max(allowed[c], QUIETEST * largest[assemblies[c]])) + this.noise + TINY;
     }
   }
 }
 
 function findAssemblies({ system, clusters }: Equations): Int32Array {
   // One row for the whole of each element, since a force between nodesets joins all that it touches.
-  const links = system.elements.map(({ rows }) => ({ row: { indices: rows.flatMap(({ indices }) => indices), values: [] }, k: 0 }));
+  const links = system.elements.map(({ rows }) => ({
+    row: { indices: rows.flatMap(({ indices }) => indices), values: [] },
+    k: 0,
+  }));
   const groups = groupBodies(system, links);
   return Int32Array.from(clusters, ({ bodies }) => groups.findIndex((group) => group.bodies.includes(bodies[0])));
 }

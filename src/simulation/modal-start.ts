@@ -15,7 +15,11 @@ export function drivesAt({ problem, time, step }: Driver, later = 0): Float64Arr
 }
 
 /** The checkpoint's motion in modal coordinates. `settleMassless` lets what has no state of its own follow the loads. */
-export function modalStart(driver: Driver, from: Checkpoint, settleMassless: boolean): { q: Float64Array; v: Float64Array } {
+export function modalStart(
+  driver: Driver,
+  from: Checkpoint,
+  settleMassless: boolean,
+): { q: Float64Array; v: Float64Array } {
   const { equations, drives } = driver.problem;
   const values = drivesAt(driver);
   const q = toModal(equations, from.displacement, drives.boundaryState(values, 0));
@@ -34,8 +38,15 @@ export function modalStart(driver: Driver, from: Checkpoint, settleMassless: boo
 /** The massless directions with no damping of their own, and no element on them that would share their load. */
 function statelessModes(equations: Equations): number[] {
   const { clusters, squares, damping, system, size } = equations;
-  const rows = denseRows(projectRows(equations, system.elements.flatMap((element) => element.rows)), size);
-  const reach = (r: number): number => largestMagnitude(Array.from({ length: rows.rows }, (_, j) => rows.data[j * size + r]));
+  const rows = denseRows(
+    projectRows(
+      equations,
+      system.elements.flatMap((element) => element.rows),
+    ),
+    size,
+  );
+  const reach = (r: number): number =>
+    largestMagnitude(Array.from({ length: rows.rows }, (_, j) => rows.data[j * size + r]));
   return clusters.flatMap(({ first, size: count, massless, shapes }) =>
     Array.from({ length: massless }, (_, k) => first + count - 1 - k).filter(
       (r) => damping[r] ** 2 <= 4.1 * squares[r] && reach(r) <= 1e-9 * largestMagnitude(shapes.data),

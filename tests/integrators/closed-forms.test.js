@@ -38,9 +38,17 @@ describe.each(ADAPTIVE)('%s', (method) => {
   });
 
   it('follows a small oscillator beside one with 1e10 times its energy', async () => {
-    const problem = { bodies: { small: lineBody([1], [1e6]), large: lineBody([1], [100]) }, initial: { velocity: [1e-4, 10] } };
+    const problem = {
+      bodies: { small: lineBody([1], [1e6]), large: lineBody([1], [100]) },
+      initial: { velocity: [1e-4, 10] },
+    };
     const samples = sampled(await systemFrom(problem, { method }), evenTimes(0.1, 100));
-    expect(historyError(history(samples, 'velocity'), samples.map(({ time }) => 1e-4 * Math.cos(1000 * time)))).toBeLessThan(1e-2);
+    expect(
+      historyError(
+        history(samples, 'velocity'),
+        samples.map(({ time }) => 1e-4 * Math.cos(1000 * time)),
+      ),
+    ).toBeLessThan(1e-2);
   });
 
   it("records a joint's force on the right branch, where only a boundary moves it", async () => {
@@ -232,6 +240,17 @@ describe('exponential, where damping couples the modes', () => {
           [2, 1],
           [1, 0.5],
         ],
+      ),
+    ],
+    [
+      'a rigid mode with slight damping that couples it to a vibration',
+      lineBody(
+        [1, 2],
+        [
+          [400, -400],
+          [-400, 400],
+        ],
+        [1e-3, 0],
       ),
     ],
     [

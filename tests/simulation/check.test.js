@@ -43,8 +43,10 @@ test('a drift of phase is not taken for chaos, even when every run is far off', 
 });
 
 test('a pulse that the steps miss is a large error, and no chaos', async () => {
-  const pulse = 'loads: [{at: o/mass, dir: x, type: haversine, amplitude: 1, duration: 0.01}]';
-  const { run } = workspace(FREE_VIBRATION.replace(/initial.*/, pulse));
+  const pulse = 'loads: [{at: o/mass, dir: x, type: pulse.js}]';
+  const plugin =
+    'export default { create: () => ({ value: (t) => (t < 0.01 ? Math.sin(100 * Math.PI * t) ** 2 : 0) }) }';
+  const { run } = workspace(FREE_VIBRATION.replace(/initial.*/, pulse), { 'pulse.js': plugin });
   const { check } = await run('out', { solver: { method: 'newmark', dt: 0.01 }, check: true });
   expect(check.error).toBeGreaterThan(0.9);
   expect(check.chaotic).toBe(false);

@@ -48,7 +48,9 @@ export abstract class DirectStepper implements Stepper {
     this.first = stages.all[0];
     this.last = stages.all[stageCount - 1];
     this.startPower = this.meter.power.slice();
-    this.massless = problem.equations.clusters.flatMap(({ first, size, massless }) => Array.from({ length: massless }, (_, k) => first + size - 1 - k));
+    this.massless = problem.equations.clusters.flatMap(({ first, size, massless }) =>
+      Array.from({ length: massless }, (_, k) => first + size - 1 - k),
+    );
     this.ringsUndamped = errorOrder === 2 && this.massless.length > 0;
     this.errors = new Float64Array(problem.equations.clusters.length);
     this.squaredSpeeds = new Float64Array(problem.equations.size);

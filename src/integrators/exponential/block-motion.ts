@@ -1,5 +1,5 @@
 import { largestEigenvalue } from '../../linalg/block-diagonal.js';
-import { dot, rowOf, transpose } from '../../linalg/matrix.js';
+import { dot, type Matrix, rowOf, transpose } from '../../linalg/matrix.js';
 import { congruence } from '../../linalg/products.js';
 import { at, type Workspace } from '../../linalg/workspace.js';
 import type { Equations } from '../../system/equations/equations.js';
@@ -8,7 +8,12 @@ import type { ComplexModes, CoupledSet } from './complex-modes.js';
 
 interface PlacedSet {
   readonly modes: Int32Array;
-  /** In the workspace: the two maps of its `CoupledSet`, and the damping as a form in the blocks' rates. */
+  /**
+   * A force drives a lightly damped rigid mode towards a huge terminal speed, which another block cancels. So a set
+   * that has a rigid mode is measured by its modal velocities, and not block by block.
+   */
+  readonly hasRigid: boolean;
+  /** In the workspace: the two maps of its `CoupledSet`, and the damping as a form in those velocities or the blocks' rates. */
   readonly displacement: number;
   readonly velocity: number;
   readonly damping: number;
@@ -27,11 +32,14 @@ export class BlockMotion {
   /** After `measure`: each block's squared speed, and where its squared amplitude of vibration lies. */
   readonly squaredSpeeds: Float64Array;
   readonly amplitudesAt: number;
+  /** After `measure`: the velocity of each rigid mode. */
+  readonly velocities: Float64Array;
   /** After `measure` or `measureDissipation`: vᵀ C v. */
   dissipation = 0;
   private readonly room: number;
   private readonly scales: Float64Array;
   private readonly sets: readonly PlacedSet[];
+  private readonly loneRigid: readonly number[];
   /** The forms, as `blockForms` takes them, and their values. */
   private readonly forms: Float64Array;
   private readonly values: Float64Array;
@@ -41,7 +49,7 @@ export class BlockMotion {
 
   constructor(
     private readonly space: Workspace,
-    { damping }: Equations,
+    { damping, squares }: Equations,
     modes: ComplexModes,
   ) {
     const { room, scales, blocks } = modes;
@@ -61,7 +69,14 @@ export class BlockMotion {
       this.setForm(DISSIPATION, i, damping[i] / scale ** 2, 0, 0);
       this.setForm(SPEED, i, 1 / scale ** 2, 0, 0);
     }
-    this.sets = modes.sets.map((set) => this.place(set));
+    this.sets = modes.sets.map((set) =>
+      this.place(
+        set,
+        set.modes.some((i) => squares[i] === 0),
+      ),
+    );
+    this.velocities = new Float64Array(blocks.length);
+    this.loneRigid = [...scales.keys()].filter((i) => scales[i] > 0 && squares[i] === 0);
   }
 
   static size({ room, sets }: ComplexModes): number {
@@ -90,6 +105,12 @@ export class BlockMotion {
   measure(rate: number): void {
     this.space.kernels.blockForms(this.at.forms + 3 * this.room, this.room, 2, rate, this.at.values + this.room);
     this.measureDissipation(rate);
+    const { loneRigid, velocities, squaredSpeeds } = this;
+    for (let k = 0; k < loneRigid.length; k++) velocities[loneRigid[k]] = this.space.heap[rate + loneRigid[k]];
+    for (let s = 0; s < this.sets.length; s++) {
+      const { hasRigid, modes } = this.sets[s];
+      for (let k = 0; hasRigid && k < modes.length; k++) squaredSpeeds[modes[k]] = velocities[modes[k]] ** 2;
+    }
   }
 
   measureDissipation(rate: number): void {
@@ -100,6 +121,10 @@ export class BlockMotion {
     for (let s = 0; s < this.sets.length; s++) {
       const set = this.sets[s];
       const { modes } = set;
+      if (set.hasRigid) {
+        total += this.modalDissipation(set, rate);
+        continue;
+      }
       let leading = modes.length;
       for (let tail = 0; leading > 0 && tail + values[modes[leading - 1]] <= minor; ) tail += values[modes[--leading]];
       this.gather(set, rate, leading);
@@ -110,7 +135,26 @@ export class BlockMotion {
     this.dissipation = total;
   }
 
-  private place(set: CoupledSet): PlacedSet {
+  /** Leaves the set's modal velocities in `velocities`. */
+  private modalDissipation(set: PlacedSet, rate: number): number {
+    const { gathered, image } = this;
+    const size = set.modes.length;
+    this.gather(set, rate, size);
+    this.scatter(set, set.displacement, this.velocities);
+    this.space.kernels.product(set.damping, size, size, size, this.at.image, this.at.gathered);
+    let total = 0;
+    for (let k = 0; k < size; k++) total += gathered[k] * image[k];
+    return total;
+  }
+
+  private place(set: CoupledSet, hasRigid: boolean): PlacedSet {
+    const form = hasRigid ? set.damping : this.setBlockForms(set);
+    const [displacement, velocity, damping] = [set.displacement, set.velocity, form].map((a) => at(this.space.copy(a)));
+    return { modes: Int32Array.from(set.modes), hasRigid, displacement, velocity, damping };
+  }
+
+  /** Sets each block's own speed and dissipation, and returns the whole damping as a form in their rates. */
+  private setBlockForms(set: CoupledSet): Matrix {
     const columns = transpose(set.displacement);
     const form = congruence(columns, set.damping);
     for (const [k, i] of set.modes.entries()) {
@@ -119,8 +163,7 @@ export class BlockMotion {
       this.setForm(SPEED, i, dot(first, first), 2 * dot(first, second), dot(second, second));
       this.setForm(DISSIPATION, i, upper[2 * k], 2 * upper[2 * k + 1], lower[2 * k + 1]);
     }
-    const [displacement, velocity, damping] = [set.displacement, set.velocity, form].map((a) => at(this.space.copy(a)));
-    return { modes: Int32Array.from(set.modes), displacement, velocity, damping };
+    return form;
   }
 
   private setForm(form: number, block: number, ...coefficients: [number, number, number]): void {

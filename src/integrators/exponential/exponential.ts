@@ -98,7 +98,7 @@ export class Exponential implements Stepper {
     this.meter = this.work.meter;
     this.errors = new Float64Array(equations.clusters.length);
     this.squaredSpeeds = this.motion.squaredSpeeds;
-    this.velocities = this.known.subarray(modes.room);
+    this.velocities = this.motion.velocities;
     // Twice the strain energy, but for the slight coupling of complex modes.
     const strainForm = space.vector(3 * modes.room);
     strainForm.set(equations.squares.map(Math.sign));

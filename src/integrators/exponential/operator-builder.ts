@@ -63,7 +63,8 @@ export class OperatorBuilder {
     for (const array of [operator.unforced, operator.drivesByForces, operator.flexibility.open]) array.fill(0);
     propagator.fillSums(table, 0, length, onWorkCubic(workCubicWeights, 1, length));
     for (let j = 0; j < channels; j++) this.addRows(operator, rows.displacements + j * width, j, channels);
-    for (let d = 0; d < drives; d++) this.addRows(operator, rows.displacements + (channels + d) * width, 3 * motions + d, drives);
+    for (let d = 0; d < drives; d++)
+      this.addRows(operator, rows.displacements + (channels + d) * width, 3 * motions + d, drives);
     if (motions > channels) this.addVelocityRows(operator, length);
     this.removeFoldedCubics(operator.flexibility.open);
     operator.flexibility.reset();
@@ -82,7 +83,8 @@ export class OperatorBuilder {
     const { kernels } = this.space;
     const { rated } = this.channels;
     const addShare = (source: (r: number) => number, ofFollowed: (followed: number) => number): void => {
-      for (let i = 0; i < this.rates.length; i++) shares[i] = shares[room + i] = ofFollowed(1 / (1 + ((this.rates[i] * length) / FOLLOWED_ANGLE) ** 4));
+      for (let i = 0; i < this.rates.length; i++)
+        shares[i] = shares[room + i] = ofFollowed(1 / (1 + ((this.rates[i] * length) / FOLLOWED_ANGLE) ** 4));
       for (let r = 0; r < rated.length; r++) {
         kernels.scale(at(shares), source(r), width, at(portion));
         this.addRows(operator, at(portion), 3 * channels + r, rated.length);
@@ -91,9 +93,15 @@ export class OperatorBuilder {
     for (let node = 0; node < 3; node++) {
       propagator.fillSums(table, CAUSES * node, NODES[node] * length, Float64Array.from(atPoint(NODES[node], length)));
     }
-    addShare((r) => rows.velocities + r * width, (followed) => followed);
+    addShare(
+      (r) => rows.velocities + r * width,
+      (followed) => followed,
+    );
     propagator.fillSums(table, 0, length, onWorkCubic(workSlopeWeights, 1 / length, length));
-    addShare((r) => rows.displacements + rated[r] * width, (followed) => 1 - followed);
+    addShare(
+      (r) => rows.displacements + rated[r] * width,
+      (followed) => 1 - followed,
+    );
   }
 
   /** Adds to the operator's rows for one port at the three nodes, which lie `stride` apart from `first`. */
@@ -161,7 +169,14 @@ function atPoint(fraction: number, length: number): number[] {
 function onWorkCubic(weightsAt: typeof workCubicWeights, factor: number, length: number): Float64Array {
   const weights = [...NODES].flatMap((fraction) => {
     const [itself, ...ofIntegrals] = weightsAt(fraction).map((weight) => factor * weight);
-    return [...padded(ofIntegrals), itself, ...forceWeights(ofIntegrals.map((weight) => weight * length), 1)];
+    return [
+      ...padded(ofIntegrals),
+      itself,
+      ...forceWeights(
+        ofIntegrals.map((weight) => weight * length),
+        1,
+      ),
+    ];
   });
   return Float64Array.from(weights);
 }

@@ -97,7 +97,9 @@ export class Resolution {
       const turn = rates[3 * i] * length * length;
       const ring = rates[3 * i + 1] * length * length;
       weights[VIBRATION * room + i] = 1;
-      weights[TURNING * room + i] = Math.min(turn, MOST_WEIGHT);
+      // A rigid mode's slowing is no part of the vibration that this is measured against.
+      const [a, b, c, d] = blocks[i];
+      weights[TURNING * room + i] = a * d === b * c ? 0 : Math.min(turn, MOST_WEIGHT);
       // Simpson's rule misses (ω h)⁴/180 of a block's dissipation, and at most all of it.
       weights[MISSED * room + i] = Math.min(rates[3 * i + 2] * length, 1) * Math.min((turn * turn) / 180, 1);
       // Twice the root of the sum of squares stands for the sum of the blocks' strays.

@@ -188,7 +188,8 @@ export class StepWork {
       meter.force[port] = c * velocity;
       // The square of a parabola falls short of a vibration's at every step, where the parabola of its squares does not.
       for (let k = 0; k < 3; k++) this.squares[k] = this.velocities[k * dashpots.length + d] ** 2;
-      meter.power[INTERFACES + meter.interfaces[port]] += c * (this.parabola(this.squares, 0, 1) - meter.speed[port] ** 2);
+      meter.power[INTERFACES + meter.interfaces[port]] +=
+        c * (this.parabola(this.squares, 0, 1) - meter.speed[port] ** 2);
     }
   }
 

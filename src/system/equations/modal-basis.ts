@@ -96,7 +96,13 @@ export function buildBasis(
       coupledDamping,
     };
   });
-  return { size: squares.length, clusters, squares: Float64Array.from(squares), damping: Float64Array.from(damping), masslessRate: rate };
+  return {
+    size: squares.length,
+    clusters,
+    squares: Float64Array.from(squares),
+    damping: Float64Array.from(damping),
+    masslessRate: rate,
+  };
 }
 
 function stack(upper: Matrix, lower: Matrix): Matrix {
