@@ -29,7 +29,7 @@ function bySize() {
       timed(['run', path, '--end', end, '--output_res', 1e-5, '--method', 'imex4', '--force', '--json'], {
         usage: true,
       });
-    const [start, whole] = [run(1e-12), run(1e-3)];
+    const [start, whole] = [run(1e-12), run(5e-3)];
     const { steps } = JSON.parse(whole.stdout).counters;
     const figures = [
       90 * along,

@@ -12,7 +12,7 @@ import yaml
 from scipy.integrate import solve_ivp
 from scipy.linalg import eigh
 
-TIME_LIMIT = 300
+TIME_LIMIT = 60
 cases, name, target = Path(sys.argv[1]), sys.argv[2], float(sys.argv[3])
 spec = yaml.safe_load((cases / "systems" / f"{name}.yaml").read_text())
 law, *others = spec["interfaces"][0]["elements"].values()

@@ -116,7 +116,7 @@ export class Channels {
   culprit(stepLength: number): string | undefined {
     const changes = this.elements.owners.map(({ element }, j) => {
       if (element.kind === 'pair' && element.law.linear) return 0;
-      if (!Number.isFinite(this.endForce[j])) return Number.POSITIVE_INFINITY;
+      if (!Number.isFinite(this.endForce[j])) return Infinity;
       const byForce = Math.abs(this.endForce[j] - this.startForce[j]) * this.mobility[j];
       const byMotion =
         Math.abs(this.slopeAt(j, 1) - this.slopeAt(j, 0)) / (stepLength * Math.sqrt(this.inverseMass[j]));

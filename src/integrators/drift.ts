@@ -1,6 +1,7 @@
 import { dot, fromRows, type Matrix, rowOf, submatrix, transpose, zeros } from '../linalg/matrix.js';
 import { multiplyTransposed } from '../linalg/products.js';
 import { symmetricEigen } from '../linalg/symmetric-eigen.js';
+import { indicesBelow } from '../lists.js';
 import type { Equations } from '../system/equations/equations.js';
 import { denseRows, projectRows } from '../system/equations/modal-basis.js';
 
@@ -20,7 +21,7 @@ export function findDrift(equations: Equations): Drift {
     if (bodies.some(({ relaxations }) => relaxations.length > 0)) return [];
     const isCoupled = (r: number): boolean =>
       coupledDamping?.data.subarray(r * size, (r + 1) * size).some((value, k) => k !== r && value !== 0) ?? false;
-    return Array.from({ length: rigid }, (_, r) => r).flatMap((r) => (isCoupled(r) ? [] : first + r));
+    return indicesBelow(rigid).flatMap((r) => (isCoupled(r) ? [] : first + r));
   });
   if (modes.length === 0) return { modes: new Int32Array(0), directions: zeros(0) };
   const channels = denseRows(
@@ -30,11 +31,7 @@ export function findDrift(equations: Equations): Drift {
     ),
     equations.size,
   );
-  const stretch = submatrix(
-    channels,
-    Array.from({ length: channels.rows }, (_, j) => j),
-    modes,
-  );
+  const stretch = submatrix(channels, indicesBelow(channels.rows), modes);
   for (let j = 0; j < channels.rows; j++) {
     const length = Math.sqrt(dot(rowOf(channels, j), rowOf(channels, j))) || 1;
     rowOf(stretch, j).set(rowOf(stretch, j).map((value) => value / length));

@@ -12,7 +12,7 @@ import { type ModalMotion, type Problem, Step, type Stepper } from './stepper.js
 const PART_OF_TIME_SCALE = 1 / 6;
 
 /** Times this near are one instant: they differ by the round-off of the sums that gave them. */
-export function roundOff(time: number): number {
+function roundOff(time: number): number {
   return 32 * Number.EPSILON * Math.abs(time);
 }
 
@@ -54,7 +54,7 @@ export class Driver {
       control.plan(step, target, limit);
       step.middle = step.start + 0.5 * step.length;
       const solved = stepper.attempt(step);
-      let ratio = solved ? tolerance.ratio(stepper.errors) : Number.POSITIVE_INFINITY;
+      let ratio = solved ? tolerance.ratio(stepper.errors) : Infinity;
       if (ratio <= 1 && this.pace.adaptive) {
         const byLaws = path.lawRatio(step, tolerance.relative);
         ratio = Math.max(ratio, path.missedForce(step), byLaws > 0 ? byLaws ** stepper.errorOrder : 0);

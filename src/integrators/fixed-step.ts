@@ -34,17 +34,13 @@ export function fixedStep(problem: Problem, channels: Channels, explicit: boolea
     );
   }
   const resolved = Math.max(frequencies[MODES_RESOLVED - 1] ?? highest, (2 * Math.PI) / shortestTimeScale(problem));
-  const dt = Math.min(
-    1.5 / highest,
-    (PHASE_STEP * Math.sqrt(solver.tol)) / resolved,
-    solver.dtmax ?? Number.POSITIVE_INFINITY,
-  );
+  const dt = Math.min(1.5 / highest, (PHASE_STEP * Math.sqrt(solver.tol)) / resolved, solver.dtmax ?? Infinity);
   if (Number.isFinite(dt)) return dt;
   throw new InputError(`${path}: the system has no frequency to take a fixed step from. Give solver.dt, or --dt.`);
 }
 
 function shortestTimeScale({ drives, equations }: Problem): number {
-  let shortest = Number.POSITIVE_INFINITY;
+  let shortest = Infinity;
   let time = equations.system.initial.time;
   for (let k = 0; k < BREAKS_EXAMINED && Number.isFinite(time); k++) {
     const next = drives.nextBreak(time);

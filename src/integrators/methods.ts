@@ -85,7 +85,7 @@ export function createDriver(plan: Plan, memories: readonly Memory[]): { driver:
       stepper.errorOrder,
       dt ?? (pace.negligible || pace.first),
       dtmin ?? 1e-12 * pace.first,
-      dtmax ?? Number.POSITIVE_INFINITY,
+      dtmax ?? Infinity,
       pace.negligible,
     );
     return { driver: new Driver(problem, stepper, control, pace), reason: plan.reason };

@@ -140,7 +140,7 @@ export class AdaptiveControl implements StepControl {
  */
 export class FixedControl implements StepControl {
   /** Steps are counted from the last landing, so that their times gather no round-off. */
-  private origin = Number.NaN;
+  private origin = NaN;
   private count = 0;
   private length = 0;
   private lands = false;

@@ -159,7 +159,7 @@ export class StepPath {
     const { mobility, allowed, endStiffness } = this.channels;
     const { law, channel: j, memory, normal } = member;
     // A joint that is still mostly stuck comes back much as it went out.
-    if (!law.planar && normal < 0 && endStiffness[j] > 0.5 * (law.stuckStiffness ?? Number.POSITIVE_INFINITY)) return 0;
+    if (!law.planar && normal < 0 && endStiffness[j] > 0.5 * (law.stuckStiffness ?? Infinity)) return 0;
     const turns = this.findReversals(member);
     if (turns === 0) return 0;
     const { point } = this.elements;

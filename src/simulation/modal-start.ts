@@ -6,6 +6,8 @@ import type { Checkpoint } from './state.js';
 
 /** The loads' slope is taken over this part of the time to the middle of the first step. */
 const SLOPE_SPAN = 1e-3;
+/** What a massless direction is lent leaves it critically damped, c² = 4 k. Any more is its own. */
+const LENT_DAMPING = 4.1;
 
 /** The drives' values at the driver's time, or a little later in the same smooth piece. */
 export function drivesAt({ problem, time, step }: Driver, later = 0): Float64Array {
@@ -49,7 +51,7 @@ function statelessModes(equations: Equations): number[] {
     largestMagnitude(Array.from({ length: rows.rows }, (_, j) => rows.data[j * size + r]));
   return clusters.flatMap(({ first, size: count, massless, shapes }) =>
     Array.from({ length: massless }, (_, k) => first + count - 1 - k).filter(
-      (r) => damping[r] ** 2 <= 4.1 * squares[r] && reach(r) <= 1e-9 * largestMagnitude(shapes.data),
+      (r) => damping[r] ** 2 <= LENT_DAMPING * squares[r] && reach(r) <= 1e-9 * largestMagnitude(shapes.data),
     ),
   );
 }

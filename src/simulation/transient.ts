@@ -38,7 +38,7 @@ export class Transient {
   private readonly observer: Observer;
   private readonly memory: readonly Memory[];
   private readonly preload: Pick<Checkpoint, 'origins' | 'preloadEnergy'>;
-  private elementsTime = Number.NaN;
+  private elementsTime = NaN;
 
   constructor(plan: Plan, { memory, origins, preloadEnergy }: Checkpoint) {
     this.preload = { origins, preloadEnergy };

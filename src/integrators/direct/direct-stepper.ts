@@ -16,7 +16,7 @@ export abstract class DirectStepper implements Stepper {
   readonly squaredSpeeds: Float64Array;
   readonly velocities: Float64Array;
   readonly relaxation: Float64Array;
-  readonly longestStep: number = Number.POSITIVE_INFINITY;
+  readonly longestStep: number = Infinity;
   strainSize = 0;
 
   protected readonly stages: Stages;

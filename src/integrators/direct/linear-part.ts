@@ -4,7 +4,7 @@ import { addScaled, copyOf, diagonal, fromRows, type Matrix } from '../../linalg
 import { multiplyTransposed } from '../../linalg/products.js';
 import { at, type Workspace } from '../../linalg/workspace.js';
 import type { Equations } from '../../system/equations/equations.js';
-import type { Cluster } from '../../system/equations/modal-basis.js';
+import { bodyDamping, type Cluster } from '../../system/equations/modal-basis.js';
 import type { Channels } from '../channels.js';
 import { Flexibility } from '../flexibility.js';
 import { interfaceSizes } from '../tangent.js';
@@ -50,7 +50,7 @@ export class LinearPart {
   ) {
     this.coupled = coupledClusters(equations);
     this.ownDamping = at(space.copy(fromRows([equations.damping])));
-    this.dampers = this.coupled.map((cluster) => at(space.copy(this.dampingOf(cluster))));
+    this.dampers = this.coupled.map((cluster) => at(space.copy(bodyDamping(equations, cluster))));
   }
 
   /** The room that it takes in a workspace, and that each operator takes. */
@@ -77,7 +77,7 @@ export class LinearPart {
       const stiffness = squares.subarray(cluster.first, cluster.first + cluster.size);
       const relaxing = this.relaxations.stageDamping(cluster, velocityStage);
       let matrix = diagonal(stiffness.map((square) => 1 + velocityStage * displacementStage * square));
-      matrix = addScaled(matrix, velocityStage, this.dampingOf(cluster));
+      matrix = addScaled(matrix, velocityStage, bodyDamping(this.equations, cluster));
       const inverse = invert(relaxing ? addScaled(matrix, velocityStage, relaxing) : matrix);
       if (!inverse) throw new AnalysisError('A step could not be solved. Check that no damping matrix is negative.');
       operator.inverses[k].set(inverse.data);
@@ -103,10 +103,6 @@ export class LinearPart {
       const { first, size } = this.coupled[k];
       kernels.product(this.dampers[k], size, size, size, v + first, to + first);
     }
-  }
-
-  private dampingOf({ coupledDamping, first, size }: Cluster): Matrix {
-    return coupledDamping ?? diagonal(this.equations.damping.subarray(first, first + size));
   }
 
   /** H from B (…)⁻¹ Bᵀ, a cluster at a time. */

@@ -1,6 +1,7 @@
-import { addScaled, type Matrix, submatrix } from '../../linalg/matrix.js';
+import { addScaled, type Matrix, submatrix, zeros } from '../../linalg/matrix.js';
 import { congruence, multiplyTransposed } from '../../linalg/products.js';
 import { at, type Workspace } from '../../linalg/workspace.js';
+import { indicesBelow } from '../../lists.js';
 import type { Cluster } from '../../system/equations/modal-basis.js';
 import { bodyColumns } from '../../system/equations/modal-damping.js';
 import type { PlacedBody, Relaxation } from '../../system/system.js';
@@ -69,7 +70,7 @@ export class Relaxations {
     let sum: Matrix | undefined;
     for (const { modalStiffness, prony } of this.parts.filter((part) => part.cluster === cluster)) {
       const factor = prony.reduce((total, { weight, time }) => total + (weight * stage) / (1 + stage / time), 0);
-      sum = sum ? addScaled(sum, factor, modalStiffness) : addScaled(modalStiffness, factor - 1, modalStiffness);
+      sum = addScaled(sum ?? zeros(cluster.size), factor, modalStiffness);
     }
     return sum;
   }
@@ -162,7 +163,7 @@ export class Relaxations {
   private place(relaxation: Relaxation, placed: PlacedBody, cluster: Cluster, allFollowers: Matrix): Part {
     const { K } = relaxation;
     const shapes = bodyColumns(cluster.shapes, cluster.coordinates, placed);
-    const boundaries = Array.from({ length: allFollowers.rows }, (_, k) => k);
+    const boundaries = indicesBelow(allFollowers.rows);
     const followers = submatrix(
       allFollowers,
       boundaries,

@@ -2,7 +2,6 @@ import { type Block, blockDiagonalise } from '../../linalg/block-diagonal.js';
 import { even } from '../../linalg/kernels.js';
 import {
   addScaled,
-  diagonal,
   fromRows,
   largestMagnitude,
   type Matrix,
@@ -12,8 +11,9 @@ import {
   zeros,
 } from '../../linalg/matrix.js';
 import { multiplyTransposed } from '../../linalg/products.js';
+import { indicesBelow } from '../../lists.js';
 import type { Equations } from '../../system/equations/equations.js';
-import type { Cluster } from '../../system/equations/modal-basis.js';
+import { bodyDamping, type Cluster } from '../../system/equations/modal-basis.js';
 import { clearRigidRoundOff, pruneCoupling } from '../../system/equations/modal-damping.js';
 
 /** Modes that damping couples, and the blocks that take their places. Its columns are each block's two entries in turn. */
@@ -107,10 +107,6 @@ export function findComplexModes(
   return { room: even(equations.size), blocks, scales, sets, condition };
 }
 
-function bodyDamping({ damping }: Equations, { coupledDamping, first, size }: Cluster): Matrix {
-  return coupledDamping ?? diagonal(damping.subarray(first, first + size));
-}
-
 /** The sets of two or more indices that a matrix's entries join, each ascending. */
 function connectedSets({ rows: n, data }: Matrix): number[][] {
   const seen = new Uint8Array(n);
@@ -119,7 +115,11 @@ function connectedSets({ rows: n, data }: Matrix): number[][] {
     if (seen[start]++) continue;
     const members = [start];
     for (const i of members) {
-      for (let j = 0; j < n; j++) if (!seen[j] && data[i * n + j] !== 0) seen[members[members.push(j) - 1]] = 1;
+      for (let j = 0; j < n; j++) {
+        if (seen[j] || data[i * n + j] === 0) continue;
+        seen[j] = 1;
+        members.push(j);
+      }
     }
     if (members.length > 1) sets.push(members.sort((a, b) => a - b));
   }
@@ -140,7 +140,7 @@ function solveSet(squares: readonly number[], C: Matrix): SolvedSet | undefined 
       for (let j = 0; j < k; j++) rowOf(state, k + r)[k + j] = -(1 + nudge) * C.data[r * k + j];
     }
     const form = blockDiagonalise(state);
-    const condition = form ? largestMagnitude(form.inverse.data) : Number.POSITIVE_INFINITY;
+    const condition = form ? largestMagnitude(form.inverse.data) : Infinity;
     if (!form || !(condition < WORST_CONDITION)) continue;
     const forward = transpose(form.basis);
     return {
@@ -192,7 +192,7 @@ export function toBlockRows(
       else to[room + i] = from[i];
     }
   }
-  const every = Array.from({ length: rows.rows }, (_, r) => r);
+  const every = indicesBelow(rows.rows);
   for (const set of modes.sets) {
     const mapped = multiplyTransposed(submatrix(rows, every, set.modes), transpose(set[map]));
     for (const r of every) {

@@ -16,7 +16,7 @@ export interface ExactSystem extends ExactPart {
 }
 
 /** The equations with springs and stuck joints folded in, and their complex modes. Undefined if those cannot be had. */
-export function prepareExact(system: System, mostCoupled: number = Number.POSITIVE_INFINITY): ExactSystem | undefined {
+export function prepareExact(system: System, mostCoupled: number = Infinity): ExactSystem | undefined {
   const equations = buildEquations(system, foldedStiffness);
   const absorbed = findAbsorbed(equations);
   const dashpots = findDashpots(equations, absorbed);

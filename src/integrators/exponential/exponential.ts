@@ -34,7 +34,7 @@ export class Exponential implements Stepper {
   readonly velocities: Float64Array;
   readonly relaxation = new Float64Array(0);
   strainSize = 0;
-  longestStep = Number.POSITIVE_INFINITY;
+  longestStep = Infinity;
 
   private readonly space: Workspace;
   private readonly layout: Layout;

@@ -1,4 +1,5 @@
 import { fromRows, type Matrix, rowOf, submatrix } from '../../linalg/matrix.js';
+import { indicesBelow } from '../../lists.js';
 import { type Equations, feedthrough } from '../../system/equations/equations.js';
 import { denseRows, projectRows } from '../../system/equations/modal-basis.js';
 import type { Element, PairElement } from '../../system/system.js';
@@ -70,7 +71,7 @@ export function formPorts(
       for (let i = 0; i < size; i++) ofVelocity[i] -= c * share * row[i];
     }
   }
-  const everyMode = Array.from({ length: size }, (_, i) => i);
+  const everyMode = indicesBelow(size);
   return {
     inputs: toBlockRows(modes, forces, 'ofVelocity'),
     displacements: toBlockRows(modes, fromRows([...rowsOf(coupling), ...rowsOf(drives)], size), 'displacement'),

@@ -83,7 +83,7 @@ export class Resolution {
         Math.abs(a + d),
       ]),
     );
-    this.loopAngle = hasLoops ? LOOP_ANGLE * tol ** 0.3 : Number.POSITIVE_INFINITY;
+    this.loopAngle = hasLoops ? LOOP_ANGLE * tol ** 0.3 : Infinity;
     this.missedEnergy = MISSED_ENERGY * Math.max(tol, 1e-5) ** 0.7;
     this.sums = space.vector(SLACKS + this.watched.length);
     this.sumsAt = at(this.sums);
@@ -122,7 +122,7 @@ export class Resolution {
       this.loopAngle * Math.sqrt(Math.max(sums[VIBRATION], 0.01 * recentSquare) / sums[TURNING]),
       Math.sqrt(Math.sqrt((this.missedEnergy * recentSquare) / sums[MISSED])),
     );
-    return growth >= 0 ? length * Math.max(growth, 0.5) : Number.POSITIVE_INFINITY;
+    return growth >= 0 ? length * Math.max(growth, 0.5) : Infinity;
   }
 
   /** Bounds how far each watched channel can stray from its cubic in the step. */

@@ -75,7 +75,7 @@ export class ElementSet {
       }
       if (element.kind === 'pair') {
         const { law, separation } = element;
-        const touchesAt = law.touchesAt ?? Number.POSITIVE_INFINITY;
+        const touchesAt = law.touchesAt ?? Infinity;
         // Spreading `member` would give each its own hidden class, and make the hot loop several times slower.
         this.pairs.push({ element, index, channel, memory: member.memory, normal, law, separation, touchesAt });
       }

@@ -1,5 +1,6 @@
 import type { NaturalModes } from '../../body/natural-modes.js';
 import {
+  diagonal,
   identity,
   largestMagnitude,
   type Matrix,
@@ -170,6 +171,11 @@ export function projectRows(basis: ModalBasis, rows: readonly Row[]): ModalRows 
 
 function addColumn(sum: Float64Array, factor: number, a: Matrix, column: number): void {
   for (let r = 0; r < sum.length; r++) sum[r] += factor * a.data[r * a.columns + column];
+}
+
+/** A cluster's whole modal damping matrix, without any element's dashpot. */
+export function bodyDamping({ damping }: ModalBasis, { coupledDamping, first, size }: Cluster): Matrix {
+  return coupledDamping ?? diagonal(damping.subarray(first, first + size));
 }
 
 /** The rows as one matrix, with a column for every mode. */
