@@ -294,3 +294,20 @@ it.each(EVERY_METHOD)('%s books a dashpot to its interface, on a moving base', a
   expect(work.damping).toBe(0);
   expect(ledgerResidual(samples)).toBeLessThan(5e-3);
 });
+
+it('auto follows a dashpot on a massless node', async () => {
+  const K = [
+    [3e3, -1e3],
+    [-1e3, 1e3],
+  ];
+  const run = async (mass, solver) => {
+    const problem = {
+      bodies: { body: lineBody([mass, 2], K) },
+      initial: { displacement: [0, 0.03] },
+      interfaces: [toGround('body@1', { type: 'spring', c: 40 })],
+      outputs: [{ at: 'body@2', dir: 'x' }],
+    };
+    return sampled(await systemFrom(problem, solver), evenTimes(1, 100));
+  };
+  expect(runError(await run(0, {}), await run(1e-6, { method: 'imex5', tol: 1e-6 }))).toBeLessThan(2e-3);
+});

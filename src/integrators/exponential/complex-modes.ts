@@ -53,6 +53,8 @@ export interface Dashpot {
 /** Where two complex modes coincide, the damping is changed by these parts of itself to part them. */
 const NUDGES = [0, 1e-8, 1e-7];
 const WORST_CONDITION = 1e5;
+/** A rate of decay this many times a set's lowest frequency, as a dashpot on a massless node has, drowns it in round-off. */
+const WIDEST_SPREAD = 1e9;
 
 /** The sets of modes that damping couples, each with its whole damping matrix, and the damping of every mode alone. */
 export function coupledDamping(
@@ -131,6 +133,8 @@ type SolvedSet = Omit<CoupledSet, 'modes' | 'damping'> & { blocks: readonly Bloc
 /** In the coordinates (Ω q, v) the matrix is nearly antisymmetric, so its complex modes are nearly orthogonal. */
 function solveSet(squares: readonly number[], C: Matrix): SolvedSet | undefined {
   const k = squares.length;
+  const fastest = largestMagnitude(C.data);
+  if (squares.some((square) => square > 0 && fastest > WIDEST_SPREAD * Math.sqrt(square))) return undefined;
   const scales = squares.map((square, r) => Math.sqrt(square) || Math.abs(C.data[r * k + r]) || 1);
   for (const nudge of NUDGES) {
     const state = zeros(2 * k);
