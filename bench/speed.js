@@ -46,7 +46,7 @@ function scipyFigure(name) {
   const { stdout, stderr } = spawnSync(python, [join(root, 'bench/solve_ivp.py'), cases, name, TARGET], {
     encoding: 'utf8',
   });
-  return (stdout || stderr).trim();
+  return (stdout || stderr).trim().split('\n').at(-1);
 }
 
 const fiveTimes = (measure) => median([0, 1, 2, 3, 4].map(measure)).toFixed(2);

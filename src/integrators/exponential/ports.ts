@@ -1,10 +1,17 @@
-import { fromRows, type Matrix, rowOf, submatrix } from '../../linalg/matrix.js';
+import { dot, fromRows, type Matrix, rowOf, submatrix } from '../../linalg/matrix.js';
 import { indicesBelow } from '../../lists.js';
 import { type Equations, feedthrough } from '../../system/equations/equations.js';
 import { denseRows, projectRows } from '../../system/equations/modal-basis.js';
 import type { Element, PairElement } from '../../system/system.js';
 import type { Channels } from '../channels.js';
+import { elasticFrequencies } from '../frequencies.js';
 import { type ComplexModes, type Dashpot, toBlockRows } from './complex-modes.js';
+
+/**
+ * The largest c / m of a dashpot in the linear part, over the lowest frequency. The round-off of a larger one, as on a
+ * massless node, would swamp the slow complex modes, and so it stays a channel.
+ */
+const FASTEST_DASHPOT = 1e9;
 
 /** The stiffness that the exponential method takes into its linear part: a spring's, and a joint's while it is stuck. */
 export function foldedStiffness(element: Element): number {
@@ -18,11 +25,17 @@ export function foldedStiffness(element: Element): number {
 }
 
 /** For each element, whether the linear part holds the whole of it. */
-export function findAbsorbed({ system, folded }: Equations): boolean[] {
+export function findAbsorbed(equations: Equations): boolean[] {
+  const { system, folded, size } = equations;
   const sources = new Set(system.elements.map((element) => element.kind === 'pair' && element.normalElement));
-  return system.elements.map(
-    (element, e) => element.kind === 'pair' && (element.law.linear?.c ?? -1) >= 0 && folded[e] > 0 && !sources.has(e),
-  );
+  const fastest = FASTEST_DASHPOT * (elasticFrequencies(equations)[0] ?? Infinity);
+  return system.elements.map((element, e) => {
+    const linear = element.kind === 'pair' && element.law.linear;
+    if (!linear || linear.c < 0 || !(folded[e] > 0) || sources.has(e)) return false;
+    if (linear.c === 0) return true;
+    const row = denseRows(projectRows(equations, element.rows), size).data;
+    return linear.c * dot(row, row) <= fastest;
+  });
 }
 
 export interface AbsorbedDashpot extends Dashpot {
