@@ -7,6 +7,7 @@ import type { Counters } from '../integrators/stepper.js';
 import { DAMPING, EXTERNAL, INTERFACES } from '../integrators/work-meter.js';
 import { withOrigins } from '../statics/origins.js';
 import type { ElementSet } from '../system/equations/element-set.js';
+import type { Equations } from '../system/equations/equations.js';
 import type { Method, System } from '../system/system.js';
 import { digest } from './digest.js';
 import { drivesAt, modalStart } from './modal-start.js';
@@ -31,6 +32,7 @@ export class Transient {
   /** Why the method is used, in a phrase. */
   readonly reason: string;
   readonly rigidModes: number;
+  readonly equations: Equations;
   /** Since this start. */
   readonly counters: Counters;
   private readonly system: System;
@@ -45,6 +47,7 @@ export class Transient {
     this.system = plan.equations.system;
     this.memory = memory.map((values) => memoryOf(values));
     const { driver, reason } = createDriver(plan, this.memory);
+    this.equations = plan.equations;
     this.method = plan.method;
     this.reason = reason;
     this.rigidModes = plan.equations.clusters.reduce((sum, { rigid }) => sum + rigid, 0);

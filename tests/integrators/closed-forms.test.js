@@ -295,7 +295,7 @@ it.each(EVERY_METHOD)('%s books a dashpot to its interface, on a moving base', a
   expect(ledgerResidual(samples)).toBeLessThan(5e-3);
 });
 
-it('auto follows a dashpot on a massless node', async () => {
+it.each(ADAPTIVE)('%s follows a dashpot on a massless node', async (method) => {
   const K = [
     [3e3, -1e3],
     [-1e3, 1e3],
@@ -309,5 +309,5 @@ it('auto follows a dashpot on a massless node', async () => {
     };
     return sampled(await systemFrom(problem, solver), evenTimes(1, 100));
   };
-  expect(runError(await run(0, {}), await run(1e-6, { method: 'imex5', tol: 1e-6 }))).toBeLessThan(2e-3);
+  expect(runError(await run(0, { method }), await run(1e-6, { method: 'imex5', tol: 1e-6 }))).toBeLessThan(2e-3);
 });

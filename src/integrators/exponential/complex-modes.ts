@@ -54,7 +54,7 @@ export interface Dashpot {
 const NUDGES = [0, 1e-8, 1e-7];
 const WORST_CONDITION = 1e5;
 /** A rate of decay this many times a set's lowest frequency, as a dashpot on a massless node has, drowns it in round-off. */
-const WIDEST_SPREAD = 1e9;
+export const WIDEST_SPREAD = 1e9;
 
 /** The sets of modes that damping couples, each with its whole damping matrix, and the damping of every mode alone. */
 export function coupledDamping(

@@ -5,13 +5,7 @@ import { denseRows, projectRows } from '../../system/equations/modal-basis.js';
 import type { Element, PairElement } from '../../system/system.js';
 import type { Channels } from '../channels.js';
 import { elasticFrequencies } from '../frequencies.js';
-import { type ComplexModes, type Dashpot, toBlockRows } from './complex-modes.js';
-
-/**
- * The largest c / m of a dashpot in the linear part, over the lowest frequency. The round-off of a larger one, as on a
- * massless node, would swamp the slow complex modes, and so it stays a channel.
- */
-const FASTEST_DASHPOT = 1e9;
+import { type ComplexModes, type Dashpot, toBlockRows, WIDEST_SPREAD } from './complex-modes.js';
 
 /** The stiffness that the exponential method takes into its linear part: a spring's, and a joint's while it is stuck. */
 export function foldedStiffness(element: Element): number {
@@ -28,7 +22,8 @@ export function foldedStiffness(element: Element): number {
 export function findAbsorbed(equations: Equations): boolean[] {
   const { system, folded, size } = equations;
   const sources = new Set(system.elements.map((element) => element.kind === 'pair' && element.normalElement));
-  const fastest = FASTEST_DASHPOT * (elasticFrequencies(equations)[0] ?? Infinity);
+  // A faster dashpot stays a channel, and the rest leave room for each other.
+  const fastest = 0.01 * WIDEST_SPREAD * (elasticFrequencies(equations)[0] ?? Infinity);
   return system.elements.map((element, e) => {
     const linear = element.kind === 'pair' && element.law.linear;
     if (!linear || linear.c < 0 || !(folded[e] > 0) || sources.has(e)) return false;
