@@ -34,8 +34,8 @@ export interface Plan {
  * that the whole result's error comes out near `tol` or below. The fixed-step methods use it for Newton's method alone.
  */
 const TOLERANCE_FACTORS: Readonly<Record<ConcreteMethod, number>> = {
-  imex4: 0.35,
-  imex5: 0.35,
+  imex4: 0.15,
+  imex5: 0.15,
   exponential: 0.5,
   newmark: 1e-3,
   central: 1e-3,

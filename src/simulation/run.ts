@@ -5,6 +5,7 @@ import { brief } from '../wording.js';
 import type { Check } from './check.js';
 import { fingerprintSystem } from './continuation/fingerprint.js';
 import { findStartingPoint, type SavedResponse, type StartingPoint } from './continuation/starting-point.js';
+import { masslessWarning } from './massless-outputs.js';
 import { defaultOutputFolder, OutputFolder } from './output-folder.js';
 import { Pacer, type StopReason } from './pacer.js';
 import { addCounters } from './response/join.js';
@@ -115,6 +116,8 @@ async function follow(job: Job, known: Pick<RunResult, 'folder' | 'end' | 'from'
   const { system, course, start, folder, pacer, options } = job;
   const simulation = new Simulation(system, course);
   const { transient } = simulation;
+  const warning = masslessWarning(transient.equations);
+  if (warning) options.warn?.(warning);
   const span = { start: transient.time, end: course.plan.end };
   const report = (pass: number, time: number): void => options.onProgress?.({ pass, time, ...span });
   report(0, span.start);
