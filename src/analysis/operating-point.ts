@@ -2,6 +2,7 @@ import { InputError, type Warn } from '../errors.js';
 import { initialCheckpoint } from '../simulation/start.js';
 import { restingPose } from '../statics/preload.js';
 import type { Pose } from '../statics/tangent.js';
+import { isViscoelastic } from '../system/lookup.js';
 import type { System } from '../system/system.js';
 import { listed } from '../wording.js';
 
@@ -23,7 +24,7 @@ export async function operatingPoint(system: System): Promise<Pose> {
 
 /** A static analysis meets a viscoelastic part fully relaxed, which a vibration does not. */
 export function warnOfRelaxation({ bodies, elements }: System, warn: Warn): void {
-  const parts = bodies.filter(({ relaxations }) => relaxations.length > 0).map(({ name }) => `body "${name}"`);
+  const parts = bodies.filter(isViscoelastic).map(({ name }) => `body "${name}"`);
   if (elements.some(({ type }) => type === 'prony')) parts.push('the prony elements');
   if (parts.length === 0) return;
   warn(

@@ -1,3 +1,4 @@
+import { isViscoelastic } from '../system/lookup.js';
 import type { Element, System } from '../system/system.js';
 import { counted } from '../wording.js';
 import { type ExactSystem, prepareExact } from './exponential/exact-system.js';
@@ -14,7 +15,7 @@ const WORST_CONDITION = 100;
 
 /** Chooses from the bodies and elements alone, so that a run with other loads or another end goes on the same way. */
 export function autoChoice(system: System): { exact?: ExactSystem; reason: string } {
-  if (system.bodies.some(({ relaxations }) => relaxations.length > 0)) return { reason: 'a body is viscoelastic' };
+  if (system.bodies.some(isViscoelastic)) return { reason: 'a body is viscoelastic' };
   const channels = system.elements.reduce((sum, element) => sum + nonlinearChannels(element), 0);
   const described = counted(channels, 'nonlinear force');
   if (channels > MOST_CHANNELS) return { reason: `there are ${described}` };

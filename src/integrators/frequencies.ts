@@ -1,4 +1,4 @@
-import { dot, largestMagnitude, rowOf, times, transposeTimes, zeros } from '../linalg/matrix.js';
+import { dot, largestMagnitude, norm, rowOf, times, transposeTimes, zeros } from '../linalg/matrix.js';
 import { symmetricEigen } from '../linalg/symmetric-eigen.js';
 import type { Equations } from '../system/equations/equations.js';
 import type { Channels } from './channels.js';
@@ -35,7 +35,7 @@ export function highestFrequency({ squares }: Equations, channels: Channels, sti
   // Any start serves that is no special mix of the modes.
   let next: Float64Array = squares.map((_, i) => 1.5 + Math.sin(1 + i * i));
   for (let k = 0; k < steps; k++) {
-    const length = Math.sqrt(dot(next, next));
+    const length = norm(next);
     if (!(length > 1e-12 * largestMagnitude(projection.data))) break;
     basis.push(next.map((value) => value / length));
     next = stiffnessTimes(squares, channels, stiffnesses, basis[k]);

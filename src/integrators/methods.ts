@@ -2,6 +2,7 @@ import type { Memory } from '../elements/law.js';
 import { InputError } from '../errors.js';
 import { Drives } from '../system/equations/drives.js';
 import { buildEquations, type Equations } from '../system/equations/equations.js';
+import { isViscoelastic } from '../system/lookup.js';
 import type { Method, System } from '../system/system.js';
 import { brief } from '../wording.js';
 import { autoChoice } from './auto.js';
@@ -52,7 +53,7 @@ export function planMethod(system: System): Plan {
       equations: exact?.equations ?? buildEquations(system),
     };
   }
-  const relaxing = system.bodies.find(({ relaxations }) => relaxations.length > 0);
+  const relaxing = system.bodies.find(isViscoelastic);
   if (relaxing && (method === 'exponential' || method === 'central')) {
     throw new InputError(
       `${system.path}: the ${method} method cannot take viscoelastic bodies, and "${relaxing.name}" is one. ` +

@@ -17,7 +17,7 @@ const ARBITRARY_STEP = 2 ** -20;
 
 export function paceOf(equations: Equations, channels: Channels, adaptive: boolean): Pace {
   const frequencies = elasticFrequencies(equations);
-  const hasMassless = equations.clusters.some(({ massless }) => massless > 0);
+  const hasMassless = equations.masslessRate > 0;
   const local = hasMassless ? [] : closedStiffnesses(channels).map((k, j) => Math.sqrt(k * channels.inverseMass[j]));
   const highest = Math.max(largestMagnitude(frequencies), largestMagnitude(local));
   return {

@@ -1,4 +1,4 @@
-import { dot } from '../linalg/matrix.js';
+import { norm } from '../linalg/matrix.js';
 import { groupBodies } from '../system/equations/clusters.js';
 import type { Equations } from '../system/equations/equations.js';
 import type { Archive } from './archive.js';
@@ -118,8 +118,7 @@ export class Tolerance {
 
   private measureNoise({ strainSize, channels }: Stepper): void {
     const { mobility, endForce, endDisplacement, endStiffness } = channels;
-    let noise =
-      DEFLECTION_NOISE * Math.sqrt(strainSize) + POSITION_NOISE * Math.sqrt(dot(this.driftSpeeds, this.driftSpeeds));
+    let noise = DEFLECTION_NOISE * Math.sqrt(strainSize) + POSITION_NOISE * norm(this.driftSpeeds);
     for (let j = 0; j < mobility.length; j++) {
       const force =
         DEFLECTION_NOISE * Math.abs(endForce[j]) + POSITION_NOISE * Math.abs(endStiffness[j] * endDisplacement[j]);

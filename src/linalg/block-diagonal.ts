@@ -1,5 +1,5 @@
 import { invert } from './factor.js';
-import { dot, fromRows, largestMagnitude, type Matrix, rowOf, zeros } from './matrix.js';
+import { dot, fromRows, largestMagnitude, type Matrix, norm, rowOf, zeros } from './matrix.js';
 import { multiply, multiplyTransposed } from './products.js';
 import { realSchur } from './schur.js';
 
@@ -137,7 +137,7 @@ function solveSylvester(t: Block, b: Block, r: Float64Array, nearest: number): v
 /** Pairs the real eigenvalues: first those whose vectors are nearly parallel, and then the rest with their neighbours. */
 function pairUp(singles: readonly number[], vectors: Matrix, { rows: n, data }: Matrix): number[][] {
   const left = [...singles].sort((i, j) => data[i * n + i] - data[j * n + j]);
-  const lengths = Array.from({ length: n }, (_, i) => Math.sqrt(dot(rowOf(vectors, i), rowOf(vectors, i))));
+  const lengths = Array.from({ length: n }, (_, i) => norm(rowOf(vectors, i)));
   const candidates = left.flatMap((i, k) =>
     left
       .slice(k + 1)
@@ -153,7 +153,7 @@ function pairUp(singles: readonly number[], vectors: Matrix, { rows: n, data }: 
 
 function orthonormalise(first: Float64Array, second: Float64Array): Float64Array[] {
   const unit = (x: Float64Array): Float64Array => {
-    const length = Math.sqrt(dot(x, x));
+    const length = norm(x);
     for (let i = 0; i < x.length; i++) x[i] /= length;
     return x;
   };

@@ -1,7 +1,7 @@
 import type { Driver } from '../integrators/driver.js';
 import { largestMagnitude, transposeTimes } from '../linalg/matrix.js';
 import { type Equations, toModal } from '../system/equations/equations.js';
-import { denseRows, projectRows } from '../system/equations/modal-basis.js';
+import { modalMatrix } from '../system/equations/modal-basis.js';
 import type { Checkpoint } from './state.js';
 
 /** The loads' slope is taken over this part of the time to the middle of the first step. */
@@ -40,12 +40,9 @@ export function modalStart(
 /** The massless directions with no damping of their own, and no element on them that would share their load. */
 function statelessModes(equations: Equations): number[] {
   const { clusters, squares, damping, system, size } = equations;
-  const rows = denseRows(
-    projectRows(
-      equations,
-      system.elements.flatMap((element) => element.rows),
-    ),
-    size,
+  const rows = modalMatrix(
+    equations,
+    system.elements.flatMap((element) => element.rows),
   );
   const reach = (r: number): number =>
     largestMagnitude(Array.from({ length: rows.rows }, (_, j) => rows.data[j * size + r]));

@@ -1,8 +1,8 @@
-import { addMultiple, dot, type Matrix, rowOf, submatrix, times, transposeTimes } from '../linalg/matrix.js';
+import { addMultiple, type Matrix, norm, rowOf, submatrix, times, transposeTimes } from '../linalg/matrix.js';
 import { multiplyTransposed } from '../linalg/products.js';
 import { Drives } from '../system/equations/drives.js';
 import { type Equations, feedthrough, toModal, toPhysical } from '../system/equations/equations.js';
-import { denseRows, projectRows } from '../system/equations/modal-basis.js';
+import { modalMatrix } from '../system/equations/modal-basis.js';
 import type { Row, System } from '../system/system.js';
 
 /** The rigid part of a row is known no better than a part of the whole row, which therefore counts this much. */
@@ -39,14 +39,14 @@ export class Condensed {
     loaded: boolean,
   ) {
     const { system, squares, size } = equations;
-    this.rows = denseRows(projectRows(equations, channels), size);
+    this.rows = modalMatrix(equations, channels);
     this.rigidModes = [...squares.keys()].filter((r) => squares[r] === 0);
     this.compliances = squares.map((square) => (square > 0 ? 1 / square : 0));
     const roots = this.compliances.map(Math.sqrt);
     const scaled = { ...this.rows, data: this.rows.data.map((value, k) => value * roots[k % size]) };
     this.flexibility = multiplyTransposed(scaled, scaled);
     this.rigidRows = submatrix(this.rows, [...channels.keys()], this.rigidModes);
-    this.weights = Float64Array.from(channels, (_, j) => length(rowOf(this.rows, j)) || 1);
+    this.weights = Float64Array.from(channels, (_, j) => norm(rowOf(this.rows, j)) || 1);
     this.grips = Float64Array.from(channels, (_, j) => this.grip(rowOf(this.rows, j)) || 1);
 
     const drives = new Drives(system);
@@ -94,7 +94,7 @@ export class Condensed {
   }
 
   private grip(modal: Float64Array): number {
-    return length(this.rigidPart(modal)) + ELASTIC_SHARE * length(modal);
+    return norm(this.rigidPart(modal)) + ELASTIC_SHARE * norm(modal);
   }
 }
 
@@ -105,8 +105,4 @@ export function staticDrives(system: System): Float64Array {
   const values = new Float64Array(drives.count);
   drives.evaluate(time, time, values, 0);
   return values.map((value, l) => (l < drives.firstMotion || (l - drives.firstMotion) % 3 === 0 ? value : 0));
-}
-
-export function length(vector: Float64Array): number {
-  return Math.sqrt(dot(vector, vector));
 }

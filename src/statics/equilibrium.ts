@@ -1,10 +1,10 @@
 import type { Memory } from '../elements/law.js';
 import { copyMemory } from '../elements/memory.js';
-import { addMultiple, dot, largestMagnitude, times, transposeTimes } from '../linalg/matrix.js';
+import { addMultiple, dot, largestMagnitude, norm, times, transposeTimes } from '../linalg/matrix.js';
 import type { ElementSet } from '../system/equations/element-set.js';
 import { rowTimes } from '../system/rows.js';
 import type { System } from '../system/system.js';
-import { type Condensed, length } from './condensed.js';
+import type { Condensed } from './condensed.js';
 import { firstLowest, shorten } from './line-search.js';
 import { type Correction, NewtonSteps, SLACK } from './newton-step.js';
 
@@ -118,7 +118,7 @@ export class Equilibrium {
       newton.findLoose();
       const force = this.largestForce();
       const mismatches = this.weightedMismatches();
-      const miss = Math.max(largestMagnitude(mismatches), length(newton.heldPart(this.imbalance(this.at.forces))));
+      const miss = Math.max(largestMagnitude(mismatches), norm(newton.heldPart(this.imbalance(this.at.forces))));
       culprit = Math.max(mismatches.indexOf(largestMagnitude(mismatches)), 0);
       // Where every force ends at zero, the error can only be measured against those on the way.
       peak = Math.max(peak, force);
@@ -159,7 +159,7 @@ export class Equilibrium {
   /** The load on the rigid motions that no stiffness holds, if it is more than round-off. */
   private looseLoad(floor: number): Float64Array | undefined {
     const load = times(this.newton.loose, this.imbalance(this.elements.force));
-    return length(load) > BALANCED * Math.max(this.grossForce(), floor) ? load : undefined;
+    return norm(load) > BALANCED * Math.max(this.grossForce(), floor) ? load : undefined;
   }
 
   /** Moves rigidly along the load until the elements resist it, and says whether they ever do. */
@@ -170,7 +170,7 @@ export class Equilibrium {
     const forces = new Float64Array(elements.count);
     const motion = times(condensed.rigidRows, rigid);
     // Over so long a way, round-off in the rigid modes would stretch a stiff element enough to hold the load.
-    const noise = SLACK * length(rigid);
+    const noise = SLACK * norm(rigid);
     const cleaned = motion.map((u, j) => (Math.abs(u) > noise * condensed.grips[j] ? u : 0));
     const first = -dot(load, rigid);
     const slope = this.slopeAlong({ forces, rigid, motion: cleaned });

@@ -1,7 +1,7 @@
 import { fromRows, rowOf, transpose } from '../linalg/matrix.js';
 import { symmetricEigen } from '../linalg/symmetric-eigen.js';
 import { eliminateConstraints } from '../system/equations/constraints.js';
-import { addPhysical, buildBasis, denseRows, type ModalBasis, projectRows } from '../system/equations/modal-basis.js';
+import { addPhysical, buildBasis, type ModalBasis, modalMatrix } from '../system/equations/modal-basis.js';
 import type { System } from '../system/system.js';
 import type { Tangent } from './tangent.js';
 
@@ -22,7 +22,7 @@ const REPEATED = 1e-9;
 export function linearModes(system: System, { springs, dashpots }: Tangent): LinearMode[] {
   const basis = buildBasis(system, eliminateConstraints(system), springs);
   const dashpotRows = dashpots.map(({ row }) => row);
-  const strokes = transpose(denseRows(projectRows(basis, dashpotRows), basis.size));
+  const strokes = transpose(modalMatrix(basis, dashpotRows));
   const ofDashpots = (r: number, s: number): number =>
     dashpots.reduce((sum, { k }, d) => sum + k * rowOf(strokes, r)[d] * rowOf(strokes, s)[d], 0);
 

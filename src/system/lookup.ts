@@ -43,3 +43,7 @@ export function pairName({ master, slave }: NodePair): string {
 export function dashpotOf(element: Element): number {
   return element.kind === 'pair' ? (element.law.linear?.c ?? 0) : 0;
 }
+
+export function isViscoelastic({ relaxations }: PlacedBody): boolean {
+  return relaxations.length > 0;
+}

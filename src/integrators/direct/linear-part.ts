@@ -5,6 +5,7 @@ import { multiplyTransposed } from '../../linalg/products.js';
 import { at, type Workspace } from '../../linalg/workspace.js';
 import type { Equations } from '../../system/equations/equations.js';
 import { bodyDamping, type Cluster } from '../../system/equations/modal-basis.js';
+import { isViscoelastic } from '../../system/lookup.js';
 import type { Channels } from '../channels.js';
 import { Flexibility } from '../flexibility.js';
 import { interfaceSizes } from '../tangent.js';
@@ -30,9 +31,7 @@ export class StageOperator {
 
 /** The clusters whose stage takes a product with a kept inverse, where the others take a division for each mode. */
 function coupledClusters({ clusters }: Equations): Cluster[] {
-  return clusters.filter(
-    ({ coupledDamping, bodies }) => coupledDamping || bodies.some(({ relaxations }) => relaxations.length > 0),
-  );
+  return clusters.filter(({ coupledDamping, bodies }) => coupledDamping || bodies.some(isViscoelastic));
 }
 
 /** The bodies' own stiffness and damping, as the implicit methods take them. */

@@ -1,7 +1,7 @@
 import { dot, fromRows, type Matrix, rowOf, submatrix } from '../../linalg/matrix.js';
 import { indicesBelow } from '../../lists.js';
 import { type Equations, feedthrough } from '../../system/equations/equations.js';
-import { denseRows, projectRows } from '../../system/equations/modal-basis.js';
+import { denseRows, modalMatrix } from '../../system/equations/modal-basis.js';
 import type { Element, PairElement } from '../../system/system.js';
 import type { Channels } from '../channels.js';
 import { elasticFrequencies } from '../frequencies.js';
@@ -20,7 +20,7 @@ export function foldedStiffness(element: Element): number {
 
 /** For each element, whether the linear part holds the whole of it. */
 export function findAbsorbed(equations: Equations): boolean[] {
-  const { system, folded, size } = equations;
+  const { system, folded } = equations;
   const sources = new Set(system.elements.map((element) => element.kind === 'pair' && element.normalElement));
   // A faster dashpot stays a channel, and the rest leave room for each other.
   const fastest = 0.01 * WIDEST_SPREAD * (elasticFrequencies(equations)[0] ?? Infinity);
@@ -28,7 +28,7 @@ export function findAbsorbed(equations: Equations): boolean[] {
     const linear = element.kind === 'pair' && element.law.linear;
     if (!linear || linear.c < 0 || !(folded[e] > 0) || sources.has(e)) return false;
     if (linear.c === 0) return true;
-    const row = denseRows(projectRows(equations, element.rows), size).data;
+    const row = modalMatrix(equations, element.rows).data;
     return linear.c * dot(row, row) <= fastest;
   });
 }
@@ -44,7 +44,7 @@ export function findDashpots(equations: Equations, absorbed: readonly boolean[])
     (element, e): element is PairElement => absorbed[e] && element.kind === 'pair' && element.law.linear?.c !== 0,
   );
   const rows = elements.map((element) => element.rows[0]);
-  const [modal, feed] = [denseRows(projectRows(equations, rows), equations.size), feedthrough(equations, rows)];
+  const [modal, feed] = [modalMatrix(equations, rows), feedthrough(equations, rows)];
   return elements.map((element, k) => ({
     c: element.law.linear?.c ?? 0,
     interface: element.interface,
@@ -79,11 +79,10 @@ export function formPorts(
       for (let i = 0; i < size; i++) ofVelocity[i] -= c * share * row[i];
     }
   }
-  const everyMode = indicesBelow(size);
   return {
     inputs: toBlockRows(modes, forces, 'ofVelocity'),
     displacements: toBlockRows(modes, fromRows([...rowsOf(coupling), ...rowsOf(drives)], size), 'displacement'),
-    velocities: toBlockRows(modes, submatrix(coupling, channels.rated, everyMode), 'velocity'),
+    velocities: toBlockRows(modes, submatrix(coupling, channels.rated, indicesBelow(size)), 'velocity'),
     dashpots: toBlockRows(
       modes,
       fromRows(

@@ -1,7 +1,7 @@
-import { copyOf, fromRows, type Matrix, rowOf, zeros } from '../matrix.js';
+import { copyOf, fromRows, type Matrix, norm, rowOf, zeros } from '../matrix.js';
 import { multiplyTransposed } from '../products.js';
 import { symmetricEigen } from '../symmetric-eigen.js';
-import { norm, OrthonormalRows, orthonormalised } from './orthonormal-rows.js';
+import { OrthonormalRows, orthonormalised } from './orthonormal-rows.js';
 import { repeatableRandom } from './random.js';
 
 /** A residual this small beside its eigenvalue leaves the vector good to six digits, and the eigenvalue to twelve. */

@@ -1,5 +1,5 @@
 import { even } from '../kernels.js';
-import { addMultiple, dot, fromRows, type Matrix, rowOf } from '../matrix.js';
+import { addMultiple, dot, fromRows, type Matrix, norm, rowOf } from '../matrix.js';
 import { detach, Workspace } from '../workspace.js';
 
 /** Columns of the rows that stay in the cache while each combination uses them. */
@@ -85,10 +85,6 @@ export class OrthonormalRows {
       }
     }
   }
-}
-
-export function norm(x: Float64Array): number {
-  return Math.sqrt(dot(x, x));
 }
 
 /** Works in place, and leaves out each row of which a negligible length remains. */

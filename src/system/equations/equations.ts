@@ -4,7 +4,7 @@ import { rowTimes } from '../rows.js';
 import type { Element, PlacedBody, Row, System } from '../system.js';
 import type { FoldedSpring } from './clusters.js';
 import { eliminateConstraints } from './constraints.js';
-import { addPhysical, buildBasis, denseRows, type ModalBasis, modalForce, projectRows } from './modal-basis.js';
+import { addPhysical, buildBasis, type ModalBasis, modalForce, modalMatrix } from './modal-basis.js';
 import { dampingMatrix } from './modal-damping.js';
 
 /**
@@ -36,7 +36,7 @@ export function buildEquations(system: System, fold: (element: Element) => numbe
   const terms = eliminateConstraints(system);
   const basis = buildBasis(system, terms, springs);
   const loadRows = system.loads.map(({ row }) => row);
-  const loads = denseRows(projectRows(basis, loadRows), basis.size);
+  const loads = modalMatrix(basis, loadRows);
   const drives = system.loads.map((_, l) => rowOf(loads, l));
 
   const motions = system.boundaries.flatMap(({ motion }) => motion ?? []);

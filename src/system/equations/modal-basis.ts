@@ -187,6 +187,10 @@ export function denseRows({ count, panels }: ModalRows, size: number): Matrix {
   return result;
 }
 
+export function modalMatrix(basis: ModalBasis, rows: readonly Row[]): Matrix {
+  return denseRows(projectRows(basis, rows), basis.size);
+}
+
 /** The modal forces of a force on each of the system's coordinates. */
 export function modalForce({ size, clusters }: ModalBasis, force: Float64Array): Float64Array {
   const result = new Float64Array(size);
